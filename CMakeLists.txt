@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+project(episeries VERSION 0.1.0 LANGUAGES C)
+
+option(EPISERIES_TESTS "Build the tests" OFF)
+option(EPISERIES_BENCH "Build the benchmarks" OFF)
+option(EPISERIES_WERROR "Treat compiler warnings as errors" OFF)
+option(EPISERIES_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Flags.cmake)
+
+# The library. The program and the tests link its objects; everyone else links libepiseries.so.
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+add_library(episeries_objects OBJECT ${library_sources})
+target_include_directories(episeries_objects PUBLIC include PRIVATE src)
+target_compile_definitions(episeries_objects PRIVATE EPISERIES_VERSION="${PROJECT_VERSION}")
+target_link_libraries(episeries_objects PRIVATE episeries_dependencies)
+
+add_library(episeries SHARED $<TARGET_OBJECTS:episeries_objects>)
+target_include_directories(episeries PUBLIC include)
+target_link_libraries(episeries PRIVATE episeries_dependencies)
+set_target_properties(episeries PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+# The program sees include/ alone, so it can use nothing but the public API.
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+if(cli_sources)
+add_executable(episeries_cli ${cli_sources})
+target_link_libraries(episeries_cli PRIVATE episeries_objects)
+set_target_properties(episeries_cli PROPERTIES OUTPUT_NAME episeries)
+endif()
+
+if(EPISERIES_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(EPISERIES_BENCH)
+  add_subdirectory(bench)
+endif()

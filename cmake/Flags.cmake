@@ -1,0 +1,25 @@
+add_compile_definitions(_XOPEN_SOURCE=700)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wvla -Wformat=2 -Wundef
+  -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wno-missing-field-initializers)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+  # After ARENA_OPEN's longjmp only the arena and the error are read, and neither has changed.
+  add_compile_options(-Wno-clobbered)
+endif()
+if(EPISERIES_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(EPISERIES_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_definitions(EPISERIES_SANITIZE)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g -O1)
+  add_link_options(${sanitizers})
+endif()
+
+# The Taylor kernel is built once for each instruction set, and chosen when the program runs.
+file(GLOB kernels src/taylor/kernel_*.c)
+set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_property(SOURCE src/taylor/kernel_avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+  set_property(SOURCE src/taylor/kernel_avx512.c APPEND PROPERTY COMPILE_OPTIONS
+    -mavx512f -mavx512dq -mfma)
+endif()

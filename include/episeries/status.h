@@ -1,0 +1,29 @@
+/* How every function of the library reports failure. */
+#ifndef EPISERIES_STATUS_H
+#define EPISERIES_STATUS_H
+
+#ifdef __cplusplus
+#define EPI_API extern "C" __attribute__((visibility("default")))
+#else
+#define EPI_API __attribute__((visibility("default")))
+#endif
+
+typedef enum {
+    EPI_OK = 0,
+    EPI_BAD_INPUT, /* a model, table or option is wrong or cannot be read */
+    EPI_FAILED,    /* the input is sound, but the computation could not be done */
+    EPI_NO_MEMORY,
+    EPI_CANNOT_WRITE,
+    EPI_CANCELLED /* the progress callback asked to stop */
+} epi_status;
+
+/* Filled in by a function that fails, and left alone otherwise. Callers may pass NULL. */
+typedef struct {
+    epi_status status;
+    char message[1024]; /* UTF-8: the cause and, where there is one, the way out */
+} epi_error;
+
+/* The release, as "major.minor.patch". */
+EPI_API const char *epi_version(void);
+
+#endif

@@ -1,0 +1,75 @@
+/* Arenas own everything that one call or one result allocates, so error paths only return.
+ *
+ * Allocation never returns NULL. When memory runs out it jumps back to the ARENA_OPEN that made
+ * the arena, which frees it and returns EPI_NO_MEMORY. So allocate only while the function that
+ * opened the arena is still running, and only on its thread. */
+#ifndef BASE_ARENA_H
+#define BASE_ARENA_H
+
+#include "base/error.h"
+
+#include <setjmp.h>
+#include <stddef.h>
+
+typedef struct arena arena;
+
+/* Declares the arena `name` in a function that returns epi_status. */
+#define ARENA_OPEN(name, error)                                                                    \
+    arena *const name = arena_new();                                                               \
+    if (!(name))                                                                                   \
+        return FAIL(error, EPI_NO_MEMORY, "out of memory");                                        \
+    if (setjmp(*arena_escape(name)))                                                               \
+    return arena_close(name, FAIL(error, EPI_NO_MEMORY, "out of memory"))
+
+arena *arena_new(void);
+jmp_buf *arena_escape(arena *a);
+
+/* Runs the deferred clean-ups, newest first, and frees the memory. Accepts NULL. */
+void arena_free(arena *a);
+
+/* Frees the arena and returns `status`. */
+static inline epi_status arena_close(arena *a, epi_status status)
+{
+    arena_free(a);
+    return status;
+}
+
+/* For an arena that holds a result: frees it only if `status` is a failure. */
+static inline epi_status arena_keep(arena *a, epi_status status)
+{
+    return status == EPI_OK ? status : arena_close(a, status);
+}
+
+/* Scratch space that ends with `parent` at the latest. arena_clear() ends it sooner. */
+arena *arena_child(arena *parent);
+
+/* Empties the arena, which stays usable. */
+void arena_clear(arena *a);
+
+/* Zeroed memory for `count` items, aligned for any standard type. */
+__attribute__((returns_nonnull)) void *arena_alloc(arena *a, size_t count, size_t size);
+#define NEW(a, type, count) ((type *)arena_alloc((a), (count), sizeof(type)))
+
+/* The same, starting on a cache line. */
+__attribute__((returns_nonnull)) void *arena_alloc_aligned(arena *a, size_t count, size_t size);
+
+/* Calls release(object) when the arena ends: for what other libraries allocate. */
+void arena_defer(arena *a, void (*release)(void *), void *object);
+
+/* A growing array in an arena. Zero-initialise it; a push may move the items. */
+#define VEC(type)                                                                                  \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+#define PUSH(a, vec, ...)                                                                          \
+    ((vec).items =                                                                                 \
+         arena_reserve((a), (vec).items, &(vec).capacity, (vec).count + 1, sizeof *(vec).items),   \
+     (vec).items[(vec).count] = (__VA_ARGS__), (void)(vec).count++)
+
+/* Returns `items`, or a copy of them with room for at least `needed`. */
+__attribute__((returns_nonnull)) void *arena_reserve(arena *a, void *items, size_t *capacity,
+                                                     size_t needed, size_t size);
+
+#endif

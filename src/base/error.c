@@ -1,0 +1,30 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+const char *epi_version(void)
+{
+    return EPISERIES_VERSION;
+}
+
+void error_set(epi_error *error, epi_status status, const char *format, ...)
+{
+    if (!error)
+        return;
+    char message[sizeof error->message] = "";
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    if (length >= (int)sizeof message) { /* cut between characters, not inside one */
+        size_t end = sizeof message - sizeof "...";
+        while (end > 0 && (message[end] & 0xC0) == 0x80)
+            end--;
+        memcpy(message + end, "...", sizeof "...");
+    }
+    error->status = status;
+    memcpy(error->message, message, sizeof message);
+}

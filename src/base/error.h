@@ -1,0 +1,25 @@
+/* Raising and passing on errors. */
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
+
+#include <episeries/status.h>
+
+#define PRINTF_LIKE(format_index)                                                                  \
+    __attribute__((format(printf, (format_index), (format_index) + 1)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Returns from the calling function unless `call` gives EPI_OK. */
+#define TRY(call)                                                                                  \
+    do {                                                                                           \
+        const epi_status tried_ = (call);                                                          \
+        if (tried_ != EPI_OK)                                                                      \
+            return tried_;                                                                         \
+    } while (0)
+
+/* Fills in `error`, which may be NULL. The arguments may quote error->message. */
+PRINTF_LIKE(3) void error_set(epi_error *error, epi_status status, const char *format, ...);
+
+/* `return FAIL(error, EPI_BAD_INPUT, "...", ...);` A macro, so that analysers see the status. */
+#define FAIL(error, status, ...) (error_set((error), (status), __VA_ARGS__), (status))
+
+#endif

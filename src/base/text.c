@@ -1,0 +1,186 @@
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum { REPLACEMENT = 0xFFFD, LONGEST_EXCERPT = 72 };
+
+slice slice_of(const char *string)
+{
+    return (slice){string, strlen(string)};
+}
+
+slice slice_between(const char *start, const char *end)
+{
+    return (slice){start, (size_t)(end - start)};
+}
+
+bool slice_is(slice s, const char *string)
+{
+    return strlen(string) == s.length && (s.length == 0 || memcmp(s.start, string, s.length) == 0);
+}
+
+char *slice_copy(arena *a, slice s)
+{
+    char *copy = NEW(a, char, s.length + 1);
+    if (s.length > 0)
+        memcpy(copy, s.start, s.length);
+    return copy;
+}
+
+slice slice_trim(slice s)
+{
+    slice trimmed = {s.start, 0};
+    while (s.length > 0) {
+        const char *start = s.start;
+        if (!is_space(utf8_take(&s)))
+            trimmed = slice_between(trimmed.length > 0 ? trimmed.start : start, s.start);
+    }
+    return trimmed;
+}
+
+slice slice_split(slice *rest, char separator)
+{
+    const slice all = *rest;
+    const char *found = memchr(all.start, separator, all.length);
+    *rest = found ? slice_between(found + 1, all.start + all.length) : (slice){0};
+    return found ? slice_between(all.start, found) : all;
+}
+
+/* Lengthens the text by `count` bytes and returns where they go. */
+static char *extend(text *out, size_t count)
+{
+    out->data = arena_reserve(out->arena, out->data, &out->capacity, out->length + count + 1, 1);
+    out->length += count;
+    out->data[out->length] = '\0';
+    return out->data + out->length - count;
+}
+
+void text_add_slice(text *out, slice s)
+{
+    if (s.length > 0)
+        memcpy(extend(out, s.length), s.start, s.length);
+}
+
+void text_add(text *out, const char *string)
+{
+    text_add_slice(out, slice_of(string));
+}
+
+void text_add_character(text *out, int32_t code)
+{
+    utf8proc_uint8_t bytes[4];
+    const size_t length = (size_t)utf8proc_encode_char(code, bytes);
+    text_add_slice(out, (slice){(const char *)bytes, length});
+}
+
+void text_repeat(text *out, char c, size_t count)
+{
+    memset(extend(out, count), c, count);
+}
+
+void text_vprintf(text *out, const char *format, va_list list)
+{
+    va_list again;
+    va_copy(again, list);
+    const int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    if (length > 0)
+        (void)vsnprintf(extend(out, (size_t)length), (size_t)length + 1, format, list);
+}
+
+void text_printf(text *out, const char *format, ...)
+{
+    va_list list;
+    va_start(list, format);
+    text_vprintf(out, format, list);
+    va_end(list);
+}
+
+const char *list_separator(size_t index, size_t count)
+{
+    if (index == 0)
+        return "";
+    return index + 1 == count ? " and " : ", ";
+}
+
+const char *text_string(const text *t)
+{
+    return t->length > 0 ? t->data : "";
+}
+
+const char *format(arena *a, const char *format, ...)
+{
+    text out = {.arena = a};
+    va_list list;
+    va_start(list, format);
+    text_vprintf(&out, format, list);
+    va_end(list);
+    return text_string(&out);
+}
+
+int32_t utf8_take(slice *s)
+{
+    utf8proc_int32_t code = 0;
+    utf8proc_ssize_t length =
+        utf8proc_iterate((const utf8proc_uint8_t *)s->start, (utf8proc_ssize_t)s->length, &code);
+    if (length <= 0) {
+        code = REPLACEMENT;
+        length = 1;
+    }
+    s->start += length;
+    s->length -= (size_t)length;
+    return code;
+}
+
+bool is_space(int32_t code)
+{
+    if (code < 0x80)
+        return code == ' ' || (code >= '\t' && code <= '\r');
+    const utf8proc_category_t category = utf8proc_category(code);
+    return category == UTF8PROC_CATEGORY_ZS || category == UTF8PROC_CATEGORY_CF;
+}
+
+size_t display_width(slice s)
+{
+    size_t width = 0;
+    while (s.length > 0) {
+        const int32_t code = utf8_take(&s);
+        width += code < 0x80 ? 1 : (size_t)utf8proc_charwidth(code);
+    }
+    return width;
+}
+
+static int32_t visible(int32_t code)
+{
+    if (code >= '\t' && code <= '\r')
+        return ' ';
+    const bool noncharacter = (code & 0xFFFE) == 0xFFFE;
+    return noncharacter || utf8proc_category(code) == UTF8PROC_CATEGORY_CC ? REPLACEMENT : code;
+}
+
+const char *printable(arena *a, slice s)
+{
+    text out = {.arena = a};
+    while (s.length > 0)
+        text_add_character(&out, visible(utf8_take(&s)));
+    return text_string(&out);
+}
+
+const char *excerpt(arena *a, slice s)
+{
+    text out = {.arena = a};
+    int32_t previous = ' ';
+    for (int count = 0; s.length > 0 && count < LONGEST_EXCERPT;) {
+        const int32_t code = visible(utf8_take(&s));
+        if (code != ' ' || previous != ' ') {
+            text_add_character(&out, code);
+            count++;
+        }
+        previous = code;
+    }
+    if (s.length > 0)
+        text_add(&out, "...");
+    return text_string(&out);
+}

@@ -1,0 +1,75 @@
+/* UTF-8 strings in arenas. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/arena.h"
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A piece of a longer string; not terminated. */
+typedef struct {
+    const char *start;
+    size_t length;
+} slice;
+
+/* The two arguments of printf's "%.*s". */
+#define SLICE_ARGS(s) (int)(s).length, (s).start
+
+slice slice_of(const char *string);
+slice slice_between(const char *start, const char *end);
+bool slice_is(slice s, const char *string);
+char *slice_copy(arena *a, slice s);
+
+/* Without white space at either end, no-break and zero-width spaces included. */
+slice slice_trim(slice s);
+
+/* Takes what comes before the first `separator` off `rest`, and the separator too. After the last
+ * piece rest->start is NULL. */
+slice slice_split(slice *rest, char separator);
+
+/* A string under construction. Start with `text out = {.arena = a};`. */
+typedef struct {
+    arena *arena;
+    char *data;
+    size_t length, capacity;
+} text;
+
+void text_add(text *out, const char *string);
+void text_add_slice(text *out, slice s);
+void text_add_character(text *out, int32_t code);
+void text_repeat(text *out, char c, size_t count);
+PRINTF_LIKE(2) void text_printf(text *out, const char *format, ...);
+__attribute__((format(printf, 2, 0))) void text_vprintf(text *out, const char *format,
+                                                        va_list list);
+
+/* What goes before item `index` of `count` in "a, b and c". */
+const char *list_separator(size_t index, size_t count);
+
+/* The string so far; never NULL. */
+const char *text_string(const text *t);
+
+/* printf into the arena. Keep floating-point conversions out: they follow the locale. */
+PRINTF_LIKE(2) const char *format(arena *a, const char *format, ...);
+
+/* Takes the first character off a slice that is not empty. A stray byte gives U+FFFD. */
+int32_t utf8_take(slice *s);
+
+bool is_space(int32_t code);
+
+static inline bool is_digit(int32_t code)
+{
+    return code >= '0' && code <= '9';
+}
+
+/* The columns that `s` takes on a terminal. */
+size_t display_width(slice s);
+
+/* A copy that is safe to show: a tab or line end becomes a space, other controls U+FFFD. */
+const char *printable(arena *a, slice s);
+
+/* The same on one line with single spaces, and cut short if long: for quoting in a message. */
+const char *excerpt(arena *a, slice s);
+
+#endif

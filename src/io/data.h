@@ -1,0 +1,49 @@
+/* Tables of data, read from files as people save them. */
+#ifndef IO_DATA_H
+#define IO_DATA_H
+
+#include "base/text.h"
+
+/* What the user says where the file alone is ambiguous. All zero: work it out or refuse. */
+typedef struct {
+    char decimal_mark; /* '.' or ',' */
+    const char *sheet; /* of a workbook */
+} data_options;
+
+typedef enum { CELL_BLANK, CELL_NUMBER, CELL_TEXT } data_kind;
+
+typedef struct {
+    data_kind kind;
+    const char *text; /* as the file has it, trimmed and printable; "" if blank */
+    /* Of a number: */
+    double value;
+    const char *decimal; /* in plain form ("-1234.50", "2.5e-3"), with the digits printed */
+    int last_digit;      /* the power of ten of the last printed digit: -2 for 1234.50 */
+} data_cell;
+
+typedef struct {
+    const char *name; /* of the file, for messages */
+    size_t column_count, row_count;
+    const char **headers; /* trimmed, printable and not empty */
+    data_cell *cells;     /* row by row */
+    size_t *lines;        /* each row's line in the file, or row in the sheet, from 1 */
+} data_table;
+
+/* Reads a table with a header and at least one row from `path`, or from standard input for "-".
+ * Everything lives in the arena. `options` may be NULL. Fails with EPI_BAD_INPUT. */
+epi_status data_read(arena *a, const char *path, const data_options *options, data_table *table,
+                     epi_error *error);
+
+/* The same from bytes in memory; `name` is for messages. */
+epi_status data_parse(arena *a, slice bytes, const char *name, const data_options *options,
+                      data_table *table, epi_error *error);
+
+static inline const data_cell *data_at(const data_table *table, size_t row, size_t column)
+{
+    return &table->cells[row * table->column_count + column];
+}
+
+/* Fails, naming the line, the column and the text, unless that cell is a number. */
+epi_status data_expect_number(const data_table *table, size_t row, size_t column, epi_error *error);
+
+#endif
