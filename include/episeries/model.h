@@ -1,0 +1,55 @@
+/* Models: reading them, asking what they hold, changing their values.
+ *
+ * A model that nobody is changing can serve any number of threads. Results refer to the model that
+ * they came from, so free them before you free or change it. */
+#ifndef EPISERIES_MODEL_H
+#define EPISERIES_MODEL_H
+
+#include <episeries/status.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct epi_model epi_model;
+
+/* The mistakes and warnings of one model file, in the order of the file. */
+typedef struct epi_diagnostics epi_diagnostics;
+
+typedef struct {
+    bool is_error;       /* else a warning */
+    const char *code;    /* such as "E201"; the same in every release */
+    size_t line, column; /* from 1; the column counts characters */
+    const char *message;
+    const char *help;    /* the way out */
+    const char *display; /* all of the above over several lines, with the source and a caret */
+} epi_diagnostic;
+
+/* Reads the model file at `path`, or standard input for "-". The caller frees *model, which is
+ * NULL after a failure. `error` gets the first mistake. To see all of them, and the warnings of a
+ * good file, pass `diagnostics` and free it; it is set to NULL if there are none. */
+EPI_API epi_status epi_model_read(const char *path, epi_model **model,
+                                  epi_diagnostics **diagnostics, epi_error *error);
+
+/* The same from `size` bytes in memory. `name` stands for the file in messages. */
+EPI_API epi_status epi_model_parse(const char *bytes, size_t size, const char *name,
+                                   epi_model **model, epi_diagnostics **diagnostics,
+                                   epi_error *error);
+
+EPI_API void epi_model_free(epi_model *model);
+
+/* Both accept NULL. An index out of range gives NULL. */
+EPI_API size_t epi_diagnostics_count(const epi_diagnostics *diagnostics);
+EPI_API const epi_diagnostic *epi_diagnostics_get(const epi_diagnostics *diagnostics, size_t index);
+EPI_API void epi_diagnostics_free(epi_diagnostics *diagnostics);
+
+/* Gives a parameter ("beta") or an initial value ("S(0)") a new value, written in the model
+ * language ("0.3", "1/14", "2 gamma"). What depends on it follows. A failure changes nothing. */
+EPI_API epi_status epi_model_set(epi_model *model, const char *name, const char *value,
+                                 epi_error *error);
+
+/* The model owns the strings. The title is NULL if the file has none. */
+EPI_API const char *epi_model_title(const epi_model *model);
+EPI_API size_t epi_model_compartment_count(const epi_model *model);
+EPI_API const char *epi_model_compartment(const epi_model *model, size_t index);
+
+#endif

@@ -1,0 +1,176 @@
+#include "model/ambiguity.h"
+
+#include "model/name.h"
+
+#include <string.h>
+
+static bool is_lone(const token *open, token_kind kind)
+{
+    return open->kind == TOKEN_OPEN && open[1].kind == kind && open[2].kind == TOKEN_CLOSE;
+}
+
+bool bracket_holds(const token *open, const char *content)
+{
+    return (is_lone(open, TOKEN_NAME) && token_is(open + 1, content)) ||
+           (is_lone(open, TOKEN_NUMBER) && slice_is(open[1].source, content));
+}
+
+/* The token after `t`, or after the whole bracket that `t` opens. */
+const token *bracket_end(const token *open)
+{
+    const token *t = open;
+    int depth = 0;
+    do {
+        depth += (t->kind == TOKEN_OPEN) - (t->kind == TOKEN_CLOSE);
+        t++;
+    } while (depth > 0 && t->kind != TOKEN_END);
+    return t;
+}
+
+static bool is_inside(const token *t)
+{
+    return t->kind != TOKEN_CLOSE && t->kind != TOKEN_END;
+}
+
+bool bracket_holds_list(const token *open)
+{
+    for (const token *t = open + 1; is_inside(t); t = bracket_end(t))
+        if (t->kind == TOKEN_COMMA)
+            return true;
+    return false;
+}
+
+bool number_is_clear(reader *r, const token *number)
+{
+    const slice all = number->source;
+    slice mantissa = {all.start, strspn(all.start, "0123456789.")};
+    if (mantissa.length >= all.length || slice_is(mantissa, "1")) /* nobody writes 1·E as 1E */
+        return true;
+    const slice tail = slice_between(all.start + mantissa.length, all.start + all.length);
+    slice name = tail; /* E1 in 2E1, and E in 2E-1 */
+    if (!is_digit(tail.start[1]))
+        name.length = 1;
+    else if (number[1].kind == TOKEN_NAME && !number[1].spaced)
+        name.length += number[1].source.length;
+    if (map_get(&r->model->by_key, slice_of(name_key(r->scratch, name))) == NONE)
+        return true;
+    const slice exponent = {tail.start + 1, tail.length - 1};
+    report(&r->findings, AMBIGUOUS, all,
+           format(r->scratch, "write '%.*s*10^%.*s' for the number, or '%.*s %.*s' for the product",
+                  SLICE_ARGS(mantissa), SLICE_ARGS(exponent), SLICE_ARGS(mantissa),
+                  SLICE_ARGS(name.length > tail.length ? name : tail)),
+           "'%.*s' is ambiguous, because the model has a name %.*s", SLICE_ARGS(all),
+           SLICE_ARGS(name));
+    return false;
+}
+
+static bool has_signed_exponent(const token *left, const token *right)
+{
+    for (const token *t = left; t < right; t = bracket_end(t))
+        if (t->kind == TOKEN_POWER && t[1].kind == TOKEN_MINUS && left->kind != TOKEN_NUMBER)
+            return true;
+    return false;
+}
+
+bool product_is_clear(reader *r, const token *left, const token *right, bool left_divides)
+{
+    arena *a = r->scratch;
+    findings *f = &r->findings;
+    const token *after = bracket_end(right);
+    if (right->kind == TOKEN_NAME && after->kind == TOKEN_OPEN && !after->spaced)
+        after = bracket_end(after);
+    const slice second = token_span(right, after - 1);
+    const slice both = token_span(left, after - 1);
+
+    if (right->kind == TOKEN_NUMBER && right[-1].kind == TOKEN_NUMBER) {
+        report(f, AMBIGUOUS, token_span(right - 1, right),
+               "write one number without spaces, or put an operator between the two",
+               "two numbers stand side by side");
+    } else if (is_lone(right, TOKEN_NUMBER) && right->spaced && after->kind == TOKEN_END) {
+        report(f, AMBIGUOUS, second, "remove it, or write * before it if it is a factor",
+               "'%s' looks like the number of an equation", excerpt(a, second));
+    } else if (bracket_holds(right, "t") || bracket_holds(right, "0")) {
+        report(f, AMBIGUOUS, both, "put it after each name, or write * before it if it is a factor",
+               "'%s' could be a value at that time or a product", excerpt(a, both));
+    } else if (left_divides) {
+        const char *b = excerpt(a, token_span(left, right - 1));
+        const char *c = excerpt(a, second);
+        report(
+            f, AMBIGUOUS, token_span(left - 1, after - 1),
+            format(a, "write '/(%s %s)' to divide by both, or '/%s * %s' to multiply", b, c, b, c),
+            "it is ambiguous whether %s divides or multiplies", c);
+    } else if (has_signed_exponent(left, right)) {
+        report(f, AMBIGUOUS, both, "put the exponent in brackets",
+               "it is ambiguous whether %s belongs to the exponent", excerpt(a, second));
+    } else {
+        return true;
+    }
+    return false;
+}
+
+void report_decimal_comma(reader *r, const token *comma)
+{
+    const slice whole = comma[-1].source;
+    const slice part = comma[1].source;
+    text help = {.arena = r->scratch};
+    text_printf(&help, "write %.*s.%.*s", SLICE_ARGS(whole), SLICE_ARGS(part));
+    const token *last = comma + 1;
+    while (is_decimal_comma(last + 1))
+        last += 2;
+    if (strspn(part.start, "0123456789") == 3 && !slice_is(whole, "0")) {
+        help.length = last == comma + 1 ? help.length : 0;
+        text_add(&help, help.length > 0 ? ", or " : "write ");
+        for (const token *t = comma - 1; t <= last; t += 2)
+            text_add_slice(&help, t->source);
+        text_add(&help, " for thousands");
+    }
+    report(&r->findings, DECIMAL_COMMA, token_span(comma - 1, last), text_string(&help),
+           "a number cannot hold a comma");
+}
+
+/* t - τ, τ + t, t/2 and 2t read as times. 1 - t/T and 1 + a t read as factors. */
+static bool reads_as_time(const token *open)
+{
+    bool sum = false;
+    bool has_time = false;
+    for (const token *t = open + 1; is_inside(t); t = bracket_end(t)) {
+        const bool term_starts = t == open + 1 || t[-1].kind == TOKEN_PLUS;
+        const bool term_ends =
+            !is_inside(t + 1) || t[1].kind == TOKEN_PLUS || t[1].kind == TOKEN_MINUS;
+        if (token_is(t, "t") && term_starts && term_ends)
+            return true;
+        has_time |= token_is(t, "t");
+        sum |= t > open + 1 && (t->kind == TOKEN_PLUS || t->kind == TOKEN_MINUS);
+    }
+    return has_time && !sum;
+}
+
+void note_suspect_product(reader *r, int symbol_index, const token *name, const token *open)
+{
+    if (open->kind != TOKEN_OPEN)
+        return;
+    const bool delay = reads_as_time(open);
+    if (delay || (is_lone(open, TOKEN_NUMBER) && !open->spaced)) {
+        const token *last = bracket_end(open) - 1;
+        PUSH(
+            r->scratch, r->suspects,
+            (suspect_product){symbol_index, token_span(name, last), token_span(open, last), delay});
+    }
+}
+
+void report_suspects(reader *r)
+{
+    for (size_t i = 0; i < r->suspects.count; i++) {
+        const suspect_product *p = &r->suspects.items[i];
+        if (!symbol_varies(&r->model->symbols.items[p->symbol]))
+            continue;
+        const char *help =
+            format(r->scratch, "if it is a product, write '%s*%s'",
+                   excerpt(r->scratch, slice_between(p->source.start, p->bracket.start)),
+                   excerpt(r->scratch, p->bracket));
+        report(&r->findings, DELAY, p->source, help,
+               p->is_delay ? "'%s' looks like a delay, and delays are not supported"
+                           : "'%s' looks like a value at a later time, which a model cannot use",
+               excerpt(r->scratch, p->source));
+    }
+}

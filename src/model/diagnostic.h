@@ -1,0 +1,69 @@
+/* Mistakes in a model file: their codes, and how they are gathered and shown. */
+#ifndef MODEL_DIAGNOSTIC_H
+#define MODEL_DIAGNOSTIC_H
+
+#include "base/text.h"
+
+#include <episeries/model.h>
+
+/* A code never changes its meaning. docs/language.md lists them all. */
+typedef enum {
+    BAD_CHARACTER = 101,
+    BAD_NUMBER = 102,
+    DECIMAL_COMMA = 103,
+    BAD_STATEMENT = 104,
+    BAD_EXPRESSION = 105,
+    UNMATCHED_BRACKET = 106,
+    AMBIGUOUS = 107,
+    DELAY = 108,
+    BAD_CALL = 109,
+    BAD_SETTING = 110,
+    UNSUPPORTED = 111,
+    TOO_DEEP = 112,
+    UNKNOWN_NAME = 201,
+    DEFINED_TWICE = 202,
+    CIRCULAR = 203,
+    NO_INITIAL_VALUE = 204,
+    NOT_A_COMPARTMENT = 205,
+    NOT_CONSTANT = 206,
+    RESERVED_NAME = 207,
+    NO_COMPARTMENTS = 208,
+    FIRST_WARNING = 300,
+    UNUSED_PARAMETER = 301
+} diagnostic_code;
+
+typedef struct {
+    diagnostic_code code;
+    slice where;
+    const char *message, *help;
+} finding;
+
+/* Start with `findings f = {.arena = a};`. */
+typedef struct {
+    arena *arena;
+    VEC(finding) list;
+    size_t errors;
+} findings;
+
+/* Records a mistake at `where`, a piece of the source. `help` is the way out. */
+PRINTF_LIKE(5)
+void report(findings *f, diagnostic_code code, slice where, const char *help, const char *format,
+            ...);
+
+/* Whether so many were found that further ones are only counted. */
+bool findings_full(const findings *f);
+
+/* Puts the findings in order and lays them out. Fails, with the first mistake in `error`, if any
+ * is an error. `diagnostics` may be NULL. */
+epi_status findings_publish(const findings *f, const char *file, slice source,
+                            epi_diagnostics **diagnostics, epi_error *error);
+
+typedef struct {
+    size_t line, column;
+    slice text; /* of the line */
+} position;
+
+bool source_holds(slice source, slice piece);
+position position_of(slice source, const char *at);
+
+#endif

@@ -1,0 +1,27 @@
+/* The functions of the model language: one row each. */
+#ifndef MODEL_FUNCTION_H
+#define MODEL_FUNCTION_H
+
+#include "base/flint.h"
+
+#include <stdbool.h>
+
+typedef enum { FN_EXP, FN_LOG, FN_LOG10, FN_SQRT, FN_SIN, FN_COS, FN_TAN, FN_TANH } function_id;
+enum { FUNCTION_COUNT = FN_TANH + 1 };
+
+typedef struct {
+    const char *name;
+    const char *alias; /* or NULL */
+    double (*value)(double);
+    void (*ball)(arb_t, const arb_t, slong precision);
+    /* Sets y to the value at x if that is a fraction. */
+    bool (*exact)(fmpq *y, const fmpq *x);
+    bool needs_positive; /* no series exists unless the argument is above zero */
+} function;
+
+extern const function functions[FUNCTION_COUNT];
+
+/* The function of that name, or NONE. */
+int function_find(const char *name);
+
+#endif

@@ -1,0 +1,150 @@
+/* Looking things up in a model. */
+#include "model/model.h"
+
+#include "base/suggest.h"
+#include "model/diagnostic.h"
+#include "model/name.h"
+
+#include <string.h>
+
+enum { LONGEST_RUN_TOGETHER = 80 };
+
+const char *epi_model_title(const epi_model *model)
+{
+    return model->title;
+}
+
+size_t epi_model_compartment_count(const epi_model *model)
+{
+    return model->compartments.count;
+}
+
+const char *epi_model_compartment(const epi_model *model, size_t index)
+{
+    return index < model->compartments.count ? model_compartment(model, index)->name : NULL;
+}
+
+const expr *model_expression(const epi_model *m, quantity q)
+{
+    const symbol *s = model_symbol(m, q);
+    if (s->role == ROLE_COMPARTMENT)
+        return is_initial(q) ? s->initial : NULL;
+    return s->value;
+}
+
+const char *model_quantity_name(arena *a, const epi_model *m, quantity q)
+{
+    const symbol *s = model_symbol(m, q);
+    return is_initial(q) && symbol_varies(s) ? format(a, "%s(0)", s->name) : s->name;
+}
+
+/* "β S I" for "betaSI": the fewest known names that spell the key. */
+static const char *split_product(arena *a, const epi_model *m, slice key)
+{
+    if (key.length > LONGEST_RUN_TOGETHER)
+        return NULL;
+    struct {
+        const char *spelled;
+        int factors;
+    } tail[LONGEST_RUN_TOGETHER + 1] = {0};
+    tail[key.length].spelled = "";
+    for (size_t start = key.length; start-- > 0;) {
+        for (size_t end = start + 1; end <= key.length; end++) {
+            const slice piece = {key.start + start, end - start};
+            const int found = map_get(&m->by_key, piece);
+            const bool known = found != NONE || slice_is(piece, "t") || slice_is(piece, "pi");
+            if (!known || !tail[end].spelled ||
+                (tail[start].spelled && tail[start].factors <= tail[end].factors + 1))
+                continue;
+            const slice name = found != NONE ? slice_of(m->symbols.items[found].name) : piece;
+            tail[start].factors = tail[end].factors + 1;
+            tail[start].spelled = format(a, "%.*s%s%s", SLICE_ARGS(name),
+                                         end < key.length ? " " : "", tail[end].spelled);
+        }
+    }
+    return tail[0].factors > 1 ? tail[0].spelled : NULL;
+}
+
+static const char *nearest_name(arena *a, const epi_model *m, const char *key)
+{
+    suggestion s = {.typed = key};
+    for (size_t i = 0; i < m->symbols.count; i++)
+        suggest(&s, m->symbols.items[i].key, m->symbols.items[i].key);
+    if (!s.best)
+        return NULL;
+    const symbol *near = &m->symbols.items[map_get(&m->by_key, slice_of(s.best))];
+    if (strcmp(near->name, near->key) == 0)
+        return format(a, "did you mean '%s'?", near->name);
+    return format(a, "did you mean '%s' (%s)?", near->name, near->key);
+}
+
+const char *model_suggest(arena *a, const epi_model *m, const char *key)
+{
+    const char *product = split_product(a, m, slice_of(key));
+    return product ? format(a, "did you mean '%s'? A product needs spaces or *", product)
+                   : nearest_name(a, m, key);
+}
+
+static bool take_suffix(slice *s, const char *suffix)
+{
+    const size_t length = strlen(suffix);
+    if (s->length < length || memcmp(s->start + s->length - length, suffix, length) != 0)
+        return false;
+    *s = slice_trim((slice){s->start, s->length - length});
+    return true;
+}
+
+/* People write S0 or S_0 for S(0). */
+static const char *initial_value_meant(arena *a, const epi_model *m, slice key)
+{
+    const int found =
+        take_suffix(&key, "_0") || take_suffix(&key, "0") ? map_get(&m->by_key, key) : NONE;
+    if (found == NONE || m->symbols.items[found].role != ROLE_COMPARTMENT)
+        return NULL;
+    return format(a, "did you mean '%s(0)'?", m->symbols.items[found].name);
+}
+
+epi_status model_find(arena *a, const epi_model *m, slice name, quantity *found, epi_error *error)
+{
+    name = slice_trim(name);
+    const bool initial = take_suffix(&name, "(0)");
+    if (!initial)
+        (void)take_suffix(&name, "(t)");
+    if (name.length == 0)
+        return FAIL(error, EPI_BAD_INPUT, "a name is missing");
+    const char *key = name_key(a, name);
+    const int index = map_get(&m->by_key, slice_of(key));
+    if (index != NONE) {
+        *found = quantity_of(index, initial && symbol_varies(&m->symbols.items[index]));
+        return EPI_OK;
+    }
+    const char *hint = initial_value_meant(a, m, slice_of(key));
+    if (!hint)
+        hint = nearest_name(a, m, key);
+    return FAIL(error, EPI_BAD_INPUT, "the model has no '%s'%s%s", excerpt(a, name),
+                hint ? "; " : "", hint ? hint : "");
+}
+
+epi_status model_find_constant(arena *a, const epi_model *m, slice name, quantity *found,
+                               epi_error *error)
+{
+    TRY(model_find(a, m, name, found, error));
+    const symbol *s = model_symbol(m, *found);
+    if (s->role == ROLE_COMPARTMENT && !is_initial(*found))
+        return FAIL(error, EPI_BAD_INPUT, "%s is a compartment; its initial value is '%s(0)'",
+                    s->name, s->name);
+    if (s->role == ROLE_DEFINITION)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "%s is defined as %s, which changes with time; only parameters and the "
+                    "initial values of compartments can be changed",
+                    s->name, excerpt(a, s->value->source));
+    return EPI_OK;
+}
+
+const char *model_locate(arena *a, const epi_model *m, const expr *e)
+{
+    if (!e || !source_holds(m->source, e->source))
+        return m->file;
+    const position p = position_of(m->source, e->source.start);
+    return format(a, "%s:%zu:%zu", m->file, p.line, p.column);
+}

@@ -1,0 +1,106 @@
+/* A model after reading: every name is a symbol, and every symbol has a role. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "base/map.h"
+#include "base/range.h"
+#include "model/expr.h"
+
+#include <episeries/model.h>
+
+typedef enum {
+    ROLE_PARAMETER,  /* γ = 1/10 */
+    ROLE_DERIVED,    /* β = R0 γ: constant, but follows other parameters */
+    ROLE_DEFINITION, /* N = S + I + R: changes with time */
+    ROLE_COMPARTMENT
+} symbol_role;
+
+typedef struct {
+    const char *name;        /* as the file spells it */
+    const char *key;         /* the same for every spelling: see name_key() */
+    const char *description; /* or NULL */
+    symbol_role role;
+    slice declared;      /* the name in its first declaration */
+    const expr *value;   /* what stands after "=", for a compartment the rate; NULL for "?" */
+    const expr *initial; /* of a compartment; NULL for "?" */
+    int compartment;     /* its place among the compartments, or NONE */
+} symbol;
+
+typedef struct {
+    int from, to; /* symbols, or NONE for the outside */
+    const expr *rate;
+    const char *description; /* or NULL */
+} flow;
+
+/* A symbol's value, or its value at t = 0: the things that depend on each other. */
+typedef int quantity;
+
+static inline quantity quantity_of(int symbol_index, bool initial)
+{
+    return 2 * symbol_index + initial;
+}
+
+static inline bool is_initial(quantity q)
+{
+    return q % 2 == 1;
+}
+
+/* The quantity that a name or an initial value refers to, within a quantity that is or is not an
+ * initial value itself: N(0) for N = S + I needs S(0) and I(0). */
+static inline quantity quantity_referred(const expr *reference, bool within_initial)
+{
+    return quantity_of(reference->symbol, within_initial || reference->kind == EXPR_INITIAL);
+}
+
+typedef VEC(int) index_list;
+
+struct epi_model {
+    arena *arena;
+    struct model_change *changes; /* the memory of each epi_model_set() */
+    const char *file;
+    slice source;
+    const char *title;
+    VEC(symbol) symbols;
+    map by_key;
+    index_list compartments; /* symbols, in order of first declaration */
+    index_list infected;     /* symbols */
+    VEC(flow) flows;
+    number_list times;
+    index_list order; /* quantities, each after those that it needs */
+};
+
+static inline const symbol *model_symbol(const epi_model *m, quantity q)
+{
+    return &m->symbols.items[q / 2];
+}
+
+static inline const symbol *model_compartment(const epi_model *m, size_t index)
+{
+    return &m->symbols.items[m->compartments.items[index]];
+}
+
+static inline bool symbol_varies(const symbol *s)
+{
+    return s->role == ROLE_DEFINITION || s->role == ROLE_COMPARTMENT;
+}
+
+/* The expression of a quantity. NULL for "?" and for the current value of a compartment. */
+const expr *model_expression(const epi_model *m, quantity q);
+
+/* "β" or "S(0)". */
+const char *model_quantity_name(arena *a, const epi_model *m, quantity q);
+
+/* Finds "beta", "β" or "S(0)". An unknown name fails with a suggestion. */
+epi_status model_find(arena *a, const epi_model *m, slice name, quantity *found, epi_error *error);
+
+/* The same, but only what a user may change: a parameter or a compartment's initial value. */
+epi_status model_find_constant(arena *a, const epi_model *m, slice name, quantity *found,
+                               epi_error *error);
+
+/* "did you mean ...?" for a key that the model lacks, or NULL. */
+const char *model_suggest(arena *a, const epi_model *m, const char *key);
+
+/* "file:line:column" of an expression, or the file alone if it came from elsewhere. */
+const char *model_locate(arena *a, const epi_model *m, const expr *e);
+
+#endif

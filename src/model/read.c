@@ -1,0 +1,130 @@
+/* Making, changing and freeing a model: the passes in their order. */
+#include "model/reader.h"
+
+#include "base/source.h"
+
+#include <string.h>
+
+enum { LARGEST_FILE_MIB = 64 };
+
+typedef struct model_change {
+    struct model_change *earlier;
+    arena *arena;
+} model_change;
+
+static reader reader_start(arena *a, epi_model *model)
+{
+    arena *scratch = arena_child(a);
+    return (reader){.arena = a,
+                    .scratch = scratch,
+                    .model = model,
+                    .findings = {.arena = scratch},
+                    .excused = {.arena = scratch}};
+}
+
+static epi_status refuse_other_formats(const epi_model *m, epi_error *error)
+{
+    const char *start = m->source.start + strspn(m->source.start, " \t\n");
+    if (strncmp(start, "<?xml", 5) == 0 || strncmp(start, "<sbml", 5) == 0)
+        return FAIL(error, EPI_BAD_INPUT, "%s is XML; SBML files are not supported", m->file);
+    if (strncmp(start, "{\\rtf", 5) == 0)
+        return FAIL(error, EPI_BAD_INPUT, "%s is rich text; save it as plain text", m->file);
+    return EPI_OK;
+}
+
+static epi_status build(arena *a, const char *file, const slice *bytes, epi_model **model,
+                        epi_diagnostics **diagnostics, epi_error *error)
+{
+    epi_model *m = NEW(a, epi_model, 1);
+    *m = (epi_model){.arena = a, .file = source_name(a, file), .by_key = {.arena = a}};
+    reader r = reader_start(a, m);
+
+    slice raw = {0};
+    if (!bytes)
+        TRY(source_read(r.scratch, file, LARGEST_FILE_MIB, &raw, error));
+    TRY(source_decode(r.scratch, bytes ? *bytes : raw, m->file, &raw, error));
+    m->source = (slice){slice_copy(a, raw), raw.length};
+    TRY(refuse_other_formats(m, error));
+
+    declare_statements(&r, split_statements(r.scratch, lex(r.scratch, m->source, &r.findings)));
+    resolve_model(&r);
+    if (r.findings.errors == 0)
+        find_unused(&r);
+    TRY(findings_publish(&r.findings, m->file, m->source, diagnostics, error));
+    arena_clear(r.scratch);
+    *model = m;
+    return EPI_OK;
+}
+
+static epi_status open_model(const char *file, const slice *bytes, epi_model **model,
+                             epi_diagnostics **diagnostics, epi_error *error)
+{
+    *model = NULL;
+    if (diagnostics)
+        *diagnostics = NULL;
+    ARENA_OPEN(a, error);
+    return arena_keep(a, build(a, file, bytes, model, diagnostics, error));
+}
+
+epi_status epi_model_read(const char *path, epi_model **model, epi_diagnostics **diagnostics,
+                          epi_error *error)
+{
+    return open_model(path, NULL, model, diagnostics, error);
+}
+
+epi_status epi_model_parse(const char *bytes, size_t size, const char *name, epi_model **model,
+                           epi_diagnostics **diagnostics, epi_error *error)
+{
+    return open_model(name ? name : "model", &(slice){bytes, size}, model, diagnostics, error);
+}
+
+void epi_model_free(epi_model *model)
+{
+    if (!model)
+        return;
+    while (model->changes) {
+        const model_change change = *model->changes;
+        model->changes = change.earlier;
+        arena_free(change.arena);
+    }
+    arena_free(model->arena);
+}
+
+/* Works on a copy, which replaces the model only once it is known to be sound. */
+static epi_status change(arena *a, epi_model *model, const char *name, const char *value,
+                         epi_error *error)
+{
+    epi_model changed = *model;
+    changed.symbols.items = NEW(a, symbol, model->symbols.count);
+    memcpy(changed.symbols.items, model->symbols.items, model->symbols.count * sizeof(symbol));
+    reader r = reader_start(a, &changed);
+
+    quantity q = 0;
+    TRY(model_find_constant(r.scratch, model, slice_of(name), &q, error));
+    symbol *s = &changed.symbols.items[q / 2];
+    const char *line = format(a, "=%s", printable(r.scratch, slice_of(value)));
+    const token *equals = lex(r.scratch, slice_of(line), &r.findings);
+    const expr *e = parse_expression(&r, equals + (equals->kind == TOKEN_EQUALS));
+    *(is_initial(q) ? &s->initial : &s->value) = e;
+    if (r.findings.errors == 0)
+        resolve_model(&r);
+
+    const char *what = model_quantity_name(r.scratch, model, q);
+    if (r.findings.errors > 0)
+        return FAIL(error, EPI_BAD_INPUT, "in the value of %s: %s; %s", what,
+                    r.findings.list.items[0].message, r.findings.list.items[0].help);
+    if (s->role == ROLE_DEFINITION)
+        return FAIL(error, EPI_BAD_INPUT, "the value of %s must not change with time", what);
+
+    changed.changes = NEW(a, model_change, 1);
+    *changed.changes = (model_change){model->changes, a};
+    arena_clear(r.scratch);
+    *model = changed;
+    return EPI_OK;
+}
+
+epi_status epi_model_set(epi_model *model, const char *name, const char *value, epi_error *error)
+{
+    ARENA_OPEN(a, error);
+    return arena_keep(a, change(a, model, name, value, error));
+}

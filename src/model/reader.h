@@ -1,0 +1,39 @@
+/* The passes that make a model of its statements, and what they share. */
+#ifndef MODEL_READER_H
+#define MODEL_READER_H
+
+#include "model/model.h"
+#include "model/statement.h"
+
+/* NAME(...) that is a product if NAME turns out to be constant, and a mistake if it varies. */
+typedef struct {
+    int symbol;
+    slice source, bracket;
+    bool is_delay; /* I(t - τ), as opposed to I(5) */
+} suspect_product;
+
+typedef struct {
+    arena *arena; /* of the model: it gets the expressions */
+    arena *scratch;
+    epi_model *model;
+    findings findings;
+    map excused; /* keys in statements that were refused: more talk about them would be noise */
+    VEC(suspect_product) suspects;
+} reader;
+
+/* Makes the symbols from what stands left of each "=", then parses what stands right of it. */
+void declare_statements(reader *r, statement_list statements);
+
+/* Reads "title:", "times:" or "infected:". Needs the symbols. */
+void read_setting(reader *r, const token *setting);
+
+/* Parses the tokens up to TOKEN_END; `tokens[-1]` is what came before. NULL after a mistake. */
+const expr *parse_expression(reader *r, const token *tokens);
+
+/* Orders the quantities, gives each symbol its role, and finds what only shows with the roles. */
+void resolve_model(reader *r);
+
+/* Warns of parameters that nothing uses. */
+void find_unused(reader *r);
+
+#endif
