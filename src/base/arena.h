@@ -21,6 +21,12 @@ typedef struct arena arena;
     if (setjmp(*arena_escape(name)))                                                               \
     return arena_close(name, FAIL(error, EPI_NO_MEMORY, "out of memory"))
 
+/* Lets a later function allocate in an arena that outlived its opener. The arena survives if memory
+ * runs out, so finish allocating before changing what it holds. */
+#define ARENA_RESUME(a, error)                                                                     \
+    if (setjmp(*arena_escape(a)))                                                                  \
+    return FAIL(error, EPI_NO_MEMORY, "out of memory")
+
 arena *arena_new(void);
 jmp_buf *arena_escape(arena *a);
 

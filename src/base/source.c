@@ -84,19 +84,23 @@ static const char *guess_encoding(slice bytes)
     return strays == 0 || sequences > strays ? "UTF-8" : "WINDOWS-1252";
 }
 
-/* Also drops the end-of-file mark of DOS. */
-static slice unify_line_ends(arena *a, slice raw)
+/* Works in place, and drops the end-of-file mark of DOS too. */
+static slice unify_line_ends(char *start, const char *end)
 {
-    text out = {.arena = a};
+    char *out = start;
+    slice raw = slice_between(start, end);
     for (int32_t previous = 0; raw.length > 0;) {
+        const char *from = raw.start;
         const int32_t code = utf8_take(&raw);
-        const bool line_end = code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029;
-        const bool skipped = (code == '\n' && previous == '\r') || (code == 0x1A && !raw.length);
-        if (!skipped)
-            text_add_character(&out, line_end ? '\n' : code);
+        if (code == '\r' || code == 0x85 || code == 0x2028 || code == 0x2029)
+            *out++ = '\n';
+        else if (!(code == '\n' && previous == '\r') && !(code == 0x1A && raw.length == 0))
+            while (from < raw.start)
+                *out++ = *from++;
         previous = code;
     }
-    return (slice){text_string(&out), out.length};
+    *out = '\0';
+    return slice_between(start, out);
 }
 
 epi_status source_decode(arena *a, slice bytes, const char *name, slice *decoded, epi_error *error)
@@ -118,7 +122,7 @@ epi_status source_decode(arena *a, slice bytes, const char *name, slice *decoded
 
     if (memchr(start, '\0', (size_t)(end - start)))
         return FAIL(error, EPI_BAD_INPUT, "%s is not a text file; save it as plain text", name);
-    *decoded = unify_line_ends(a, slice_between(start, end));
+    *decoded = unify_line_ends(start, end);
     if (whole)
         return EPI_OK;
     size_t line = 1;

@@ -122,9 +122,10 @@ const char *format(arena *a, const char *format, ...)
 
 int32_t utf8_take(slice *s)
 {
-    utf8proc_int32_t code = 0;
-    utf8proc_ssize_t length =
-        utf8proc_iterate((const utf8proc_uint8_t *)s->start, (utf8proc_ssize_t)s->length, &code);
+    utf8proc_int32_t code = (unsigned char)s->start[0];
+    utf8proc_ssize_t length = code < 0x80 ? 1
+                                          : utf8proc_iterate((const utf8proc_uint8_t *)s->start,
+                                                             (utf8proc_ssize_t)s->length, &code);
     if (length <= 0) {
         code = REPLACEMENT;
         length = 1;

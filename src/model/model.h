@@ -56,7 +56,6 @@ typedef VEC(int) index_list;
 
 struct epi_model {
     arena *arena;
-    struct model_change *changes; /* the memory of each epi_model_set() */
     const char *file;
     slice source;
     const char *title;

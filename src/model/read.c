@@ -7,11 +7,6 @@
 
 enum { LARGEST_FILE_MIB = 64 };
 
-typedef struct model_change {
-    struct model_change *earlier;
-    arena *arena;
-} model_change;
-
 static reader reader_start(arena *a, epi_model *model)
 {
     arena *scratch = arena_child(a);
@@ -80,51 +75,43 @@ epi_status epi_model_parse(const char *bytes, size_t size, const char *name, epi
 
 void epi_model_free(epi_model *model)
 {
-    if (!model)
-        return;
-    while (model->changes) {
-        const model_change change = *model->changes;
-        model->changes = change.earlier;
-        arena_free(change.arena);
-    }
-    arena_free(model->arena);
+    if (model)
+        arena_free(model->arena);
 }
 
-/* Works on a copy, which replaces the model only once it is known to be sound. */
-static epi_status change(arena *a, epi_model *model, const char *name, const char *value,
-                         epi_error *error)
+/* The reader holds a copy of the model, which may be left in any state. */
+static epi_status change(reader *r, const char *name, const char *value, epi_error *error)
 {
-    epi_model changed = *model;
-    changed.symbols.items = NEW(a, symbol, model->symbols.count);
-    memcpy(changed.symbols.items, model->symbols.items, model->symbols.count * sizeof(symbol));
-    reader r = reader_start(a, &changed);
-
     quantity q = 0;
-    TRY(model_find_constant(r.scratch, model, slice_of(name), &q, error));
-    symbol *s = &changed.symbols.items[q / 2];
-    const char *line = format(a, "=%s", printable(r.scratch, slice_of(value)));
-    const token *equals = lex(r.scratch, slice_of(line), &r.findings);
-    const expr *e = parse_expression(&r, equals + (equals->kind == TOKEN_EQUALS));
-    *(is_initial(q) ? &s->initial : &s->value) = e;
-    if (r.findings.errors == 0)
-        resolve_model(&r);
-
-    const char *what = model_quantity_name(r.scratch, model, q);
-    if (r.findings.errors > 0)
+    TRY(model_find_constant(r->scratch, r->model, slice_of(name), &q, error));
+    const char *what = model_quantity_name(r->scratch, r->model, q);
+    symbol *s = &r->model->symbols.items[q / 2];
+    const char *line = format(r->arena, "= %s", printable(r->scratch, slice_of(value)));
+    const token *equals = lex(r->scratch, slice_of(line), &r->findings);
+    *(is_initial(q) ? &s->initial : &s->value) = parse_expression(r, equals + 1);
+    if (r->findings.errors == 0)
+        resolve_model(r);
+    if (r->findings.errors > 0)
         return FAIL(error, EPI_BAD_INPUT, "in the value of %s: %s; %s", what,
-                    r.findings.list.items[0].message, r.findings.list.items[0].help);
+                    r->findings.list.items[0].message, r->findings.list.items[0].help);
     if (s->role == ROLE_DEFINITION)
         return FAIL(error, EPI_BAD_INPUT, "the value of %s must not change with time", what);
-
-    changed.changes = NEW(a, model_change, 1);
-    *changed.changes = (model_change){model->changes, a};
-    arena_clear(r.scratch);
-    *model = changed;
     return EPI_OK;
 }
 
 epi_status epi_model_set(epi_model *model, const char *name, const char *value, epi_error *error)
 {
-    ARENA_OPEN(a, error);
-    return arena_keep(a, change(a, model, name, value, error));
+    ARENA_RESUME(model->arena, error);
+    epi_model changed = *model;
+    reader r = reader_start(model->arena, &changed);
+    const size_t size = model->symbols.count * sizeof(symbol);
+    changed.symbols.items = memcpy(arena_alloc(r.scratch, size, 1), model->symbols.items, size);
+
+    const epi_status status = change(&r, name, value, error);
+    if (status == EPI_OK) {
+        memcpy(model->symbols.items, changed.symbols.items, size);
+        model->order = changed.order;
+    }
+    arena_clear(r.scratch);
+    return status;
 }

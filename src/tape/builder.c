@@ -1,0 +1,256 @@
+#include "tape/builder.h"
+
+#include <stdlib.h>
+
+/* The search for a pair of factors that is already on the tape takes cubic time. */
+enum { MOST_FACTORS_SEARCHED = 8 };
+
+static constant_pool *pool_of(const builder *b)
+{
+    return &b->tape->constants;
+}
+
+linear linear_of_constant(int constant_index)
+{
+    return (linear){.offset = constant_index};
+}
+
+linear linear_of_node(builder *b, int node_index, int coefficient)
+{
+    term *only = NEW(b->arena, term, 1);
+    *only = (term){node_index, coefficient};
+    return (linear){CONSTANT_ZERO, 1, only};
+}
+
+static int by_node(const void *left, const void *right)
+{
+    const term *x = left;
+    const term *y = right;
+    return x->node != y->node ? x->node - y->node : x->coefficient - y->coefficient;
+}
+
+linear linear_of_terms(builder *b, int offset, term_list terms)
+{
+    if (terms.count == 0)
+        return linear_of_constant(offset);
+    qsort(terms.items, terms.count, sizeof(term), by_node);
+    term *last = terms.items;
+    for (size_t i = 1; i < terms.count; i++) {
+        if (terms.items[i].node == last->node)
+            last->coefficient = constant_make(pool_of(b), CONSTANT_ADD, last->coefficient,
+                                              terms.items[i].coefficient);
+        else
+            *++last = terms.items[i];
+    }
+    return (linear){offset, (size_t)(last - terms.items) + 1, terms.items};
+}
+
+linear linear_scaled(builder *b, linear sum, int coefficient)
+{
+    if (coefficient == CONSTANT_ONE)
+        return sum;
+    term *terms = NEW(b->arena, term, sum.count);
+    for (size_t i = 0; i < sum.count; i++)
+        terms[i] = (term){sum.terms[i].node, constant_make(pool_of(b), CONSTANT_MULTIPLY,
+                                                           coefficient, sum.terms[i].coefficient)};
+    return (linear){constant_make(pool_of(b), CONSTANT_MULTIPLY, coefficient, sum.offset),
+                    sum.count, terms};
+}
+
+static int append(builder *b, slice key, node n)
+{
+    const int index = (int)b->tape->nodes.count;
+    n.owner = b->owner;
+    PUSH(b->arena, b->tape->nodes, n);
+    map_put(&b->shared, key, index);
+    return index;
+}
+
+static const node *node_at(const builder *b, int index)
+{
+    return &b->tape->nodes.items[index];
+}
+
+int build_linear(builder *b, linear sum)
+{
+    if (sum.count == 1 && sum.offset == CONSTANT_ZERO && sum.terms[0].coefficient == CONSTANT_ONE)
+        return sum.terms[0].node;
+    const int head[] = {OP_LINEAR, sum.offset};
+    text key = {.arena = b->arena};
+    text_add_slice(&key, KEY_OF(head));
+    text_add_slice(&key, (slice){(const char *)sum.terms, sum.count * sizeof(term)});
+    const int known = map_get(&b->shared, (slice){key.data, key.length});
+    if (known != NONE)
+        return known;
+
+    node n = {.op = OP_LINEAR, .sum = sum, .affine = true};
+    for (size_t i = 0; i < sum.count; i++) {
+        n.holds_state |= node_at(b, sum.terms[i].node)->holds_state;
+        n.affine &= node_at(b, sum.terms[i].node)->affine;
+    }
+    return append(b, (slice){key.data, key.length}, n);
+}
+
+int build_time(builder *b)
+{
+    if (b->tape->time == NONE)
+        b->tape->time = append(b, slice_of("t"), (node){.op = OP_TIME, .affine = true});
+    return b->tape->time;
+}
+
+typedef struct {
+    int op, x, y;
+} node_key;
+
+static node_key key_of(op_kind op, int x, int y)
+{
+    return op == OP_PRODUCT && x > y ? (node_key){op, y, x} : (node_key){(int)op, x, y};
+}
+
+static int find(const builder *b, op_kind op, int x, int y)
+{
+    const node_key key = key_of(op, x, y);
+    return map_get(&b->shared, KEY_OF(key));
+}
+
+static int build_binary(builder *b, op_kind op, int x, int y, const expr *origin)
+{
+    const int known = find(b, op, x, y);
+    if (known != NONE)
+        return known;
+    const node_key key = key_of(op, x, y);
+    const bool holds_state = node_at(b, x)->holds_state || node_at(b, y)->holds_state;
+    return append(b, KEY_OF(key),
+                  (node){op, key.x, key.y, .holds_state = holds_state, .origin = origin});
+}
+
+static int build_unit(builder *b)
+{
+    return build_linear(b, linear_of_constant(CONSTANT_ONE));
+}
+
+static int by_factor_node(const void *left, const void *right)
+{
+    return ((const factor *)left)->node - ((const factor *)right)->node;
+}
+
+/* Replaces one pair of factors by a node that another term has built, if there is one. This is how
+ * β S I/N and (β I/N) S come to share their work. */
+static bool merge_known_pair(const builder *b, factor_list *above, factor_list *below)
+{
+    for (size_t i = 0; i < above->count; i++) {
+        for (int dividing = 0; dividing <= 1; dividing++) {
+            factor_list *others = dividing ? below : above;
+            for (size_t j = dividing ? 0 : i + 1; j < others->count; j++) {
+                const int known = find(b, dividing ? OP_QUOTIENT : OP_PRODUCT, above->items[i].node,
+                                       others->items[j].node);
+                if (known != NONE) {
+                    above->items[i].node = known;
+                    others->items[j] = others->items[--others->count];
+                    return true;
+                }
+            }
+        }
+    }
+    return false;
+}
+
+int build_monomial(builder *b, factor_list above, factor_list below)
+{
+    if (above.count == 0)
+        PUSH(b->arena, above, (factor){build_unit(b), NULL});
+    while (above.count + below.count <= MOST_FACTORS_SEARCHED &&
+           merge_known_pair(b, &above, &below))
+        continue;
+    qsort(above.items, above.count, sizeof(factor), by_factor_node);
+
+    /* Dividing first makes a share such as S/N, which other terms are likely to need too. */
+    int result = above.items[0].node;
+    for (size_t i = 0; i < below.count; i++)
+        result = build_binary(b, OP_QUOTIENT, result, below.items[i].node, below.items[i].origin);
+    for (size_t i = 1; i < above.count; i++)
+        result = build_binary(b, OP_PRODUCT, result, above.items[i].node, NULL);
+    return result;
+}
+
+int build_whole_power(builder *b, int base, long exponent, const expr *origin)
+{
+    if (exponent < 0)
+        return build_binary(b, OP_QUOTIENT, build_unit(b),
+                            build_whole_power(b, base, -exponent, origin), origin);
+    if (exponent <= 1)
+        return exponent == 1 ? base : build_unit(b);
+    const int half = build_whole_power(b, base, exponent / 2, origin);
+    const int square = build_binary(b, OP_PRODUCT, half, half, NULL);
+    return exponent % 2 == 0 ? square : build_binary(b, OP_PRODUCT, square, base, NULL);
+}
+
+static int build_scaled(builder *b, int offset, int coefficient, int x)
+{
+    linear sum = linear_of_node(b, x, coefficient);
+    sum.offset = offset;
+    return build_linear(b, sum);
+}
+
+/* The slope of w = u^c is c w/u. */
+static int power_slope(builder *b, int w, int u, int exponent, const expr *origin)
+{
+    return build_scaled(b, CONSTANT_ZERO, exponent, build_binary(b, OP_QUOTIENT, w, u, origin));
+}
+
+static int function_slope(builder *b, function_id id, int w, int u, const expr *origin)
+{
+    constant_pool *pool = pool_of(b);
+    switch (id) {
+    case FN_EXP:
+        break;
+    case FN_LOG:
+        return build_whole_power(b, u, -1, origin);
+    case FN_LOG10: {
+        const int ln10 = constant_make(pool, CONSTANT_CALL, constant_ratio(pool, 10, 1), FN_LOG);
+        return build_whole_power(b, build_scaled(b, CONSTANT_ZERO, ln10, u), -1, origin);
+    }
+    case FN_SQRT:
+        return power_slope(b, w, u, constant_ratio(pool, 1, 2), origin);
+    case FN_SIN:
+        return build_function(b, FN_COS, u, origin);
+    case FN_COS:
+        return build_scaled(b, CONSTANT_ZERO, CONSTANT_MINUS_ONE,
+                            build_function(b, FN_SIN, u, origin));
+    case FN_TAN:
+        return build_scaled(b, CONSTANT_ONE, CONSTANT_ONE, build_whole_power(b, w, 2, origin));
+    case FN_TANH:
+        return build_scaled(b, CONSTANT_ONE, CONSTANT_MINUS_ONE,
+                            build_whole_power(b, w, 2, origin));
+    }
+    return w;
+}
+
+/* `which` is the function or the exponent. */
+static int build_chain(builder *b, op_kind op, int u, int which, const expr *origin)
+{
+    const int known = find(b, op, u, which);
+    if (known != NONE)
+        return known;
+    node n = {op, u, NONE, .holds_state = node_at(b, u)->holds_state, .origin = origin};
+    if (op == OP_POWER)
+        n.exponent = which;
+    else
+        n.function = (function_id)which;
+    const node_key key = key_of(op, u, which);
+    const int w = append(b, KEY_OF(key), n);
+    const int slope = op == OP_POWER ? power_slope(b, w, u, which, origin)
+                                     : function_slope(b, n.function, w, u, origin);
+    b->tape->nodes.items[w].b = slope;
+    return w;
+}
+
+int build_power(builder *b, int base, int exponent, const expr *origin)
+{
+    return build_chain(b, OP_POWER, base, exponent, origin);
+}
+
+int build_function(builder *b, function_id id, int argument, const expr *origin)
+{
+    return build_chain(b, OP_FUNCTION, argument, (int)id, origin);
+}

@@ -1,0 +1,158 @@
+#include "tape/constant.h"
+
+#include "base/rational.h"
+
+#include <math.h>
+
+/* A chain of squarings would otherwise double the size of a fraction at every line. */
+enum { MOST_EXACT_BITS = 1 << 20 };
+
+static const double PI = 3.14159265358979323846;
+
+static bool is_binary(constant_kind kind)
+{
+    return kind >= CONSTANT_ADD && kind <= CONSTANT_POWER;
+}
+
+static double apply(const constant *c, double a, double b)
+{
+    switch (c->kind) {
+    case CONSTANT_PI:
+        return PI;
+    case CONSTANT_NEGATE:
+        return -a;
+    case CONSTANT_ADD:
+        return a + b;
+    case CONSTANT_MULTIPLY:
+        return a * b;
+    case CONSTANT_DIVIDE:
+        return a / b;
+    case CONSTANT_POWER:
+        return pow(a, b);
+    case CONSTANT_CALL:
+        return functions[c->b].value(a);
+    default:
+        return a;
+    }
+}
+
+static bool apply_exactly(fmpq *result, const constant *c, const fmpq *a, const fmpq *b)
+{
+    switch (c->kind) {
+    case CONSTANT_NEGATE:
+        fmpq_neg(result, a);
+        return true;
+    case CONSTANT_ADD:
+        fmpq_add(result, a, b);
+        return true;
+    case CONSTANT_MULTIPLY:
+        fmpq_mul(result, a, b);
+        return true;
+    case CONSTANT_DIVIDE:
+        if (!fmpq_is_zero(b))
+            fmpq_div(result, a, b);
+        return !fmpq_is_zero(b);
+    case CONSTANT_POWER:
+        return rational_power(result, a, b);
+    default:
+        return functions[c->b].exact(result, a);
+    }
+}
+
+static void evaluate(constant_pool *pool, constant *c)
+{
+    static const constant unset = {.open = true, .value = NAN};
+    const constant *a = c->a == NONE ? &unset : constant_at(pool, c->a);
+    const constant *b = is_binary(c->kind) ? constant_at(pool, c->b) : a;
+    c->open = c->kind != CONSTANT_PI && (a->open || b->open);
+    c->value = c->open ? NAN : apply(c, a->value, b->value);
+    if (c->kind == CONSTANT_NAMED) {
+        c->exact = a->exact;
+    } else if (a->exact && b->exact) {
+        fmpq *exact = rational_new(pool->arena);
+        if (apply_exactly(exact, c, a->exact, b->exact)) {
+            c->value = rational_to_double(exact);
+            c->exact = rational_bits(exact) <= MOST_EXACT_BITS ? exact : NULL;
+        }
+    }
+}
+
+static int append(constant_pool *pool, slice key, constant c)
+{
+    const int index = (int)pool->list.count;
+    PUSH(pool->arena, pool->list, c);
+    if (c.open)
+        PUSH(pool->arena, pool->open, index);
+    map_put(&pool->shared, key, index);
+    return index;
+}
+
+int constant_number(constant_pool *pool, const fmpq *q)
+{
+    const slice key = slice_of(rational_string(pool->arena, q));
+    const int known = map_get(&pool->shared, key);
+    if (known != NONE)
+        return known;
+    return append(pool, key,
+                  (constant){CONSTANT_NUMBER, NONE, NONE, false, q, rational_to_double(q)});
+}
+
+int constant_ratio(constant_pool *pool, long numerator, unsigned long denominator)
+{
+    fmpq *q = rational_new(pool->arena);
+    fmpq_set_si(q, numerator, denominator);
+    return constant_number(pool, q);
+}
+
+void constants_start(constant_pool *pool, arena *a)
+{
+    *pool = (constant_pool){.arena = a, .shared = {.arena = a}};
+    (void)constant_ratio(pool, 0, 1);
+    (void)constant_ratio(pool, 1, 1);
+    (void)constant_ratio(pool, -1, 1);
+}
+
+int constant_make(constant_pool *pool, constant_kind kind, int a, int b)
+{
+    if ((kind == CONSTANT_ADD || kind == CONSTANT_MULTIPLY) && a > b)
+        return constant_make(pool, kind, b, a);
+    if ((kind == CONSTANT_ADD && a == CONSTANT_ZERO) ||
+        (kind == CONSTANT_MULTIPLY && a == CONSTANT_ONE))
+        return b;
+    if ((kind == CONSTANT_MULTIPLY || kind == CONSTANT_NEGATE) && a == CONSTANT_ZERO)
+        return CONSTANT_ZERO;
+    if (kind == CONSTANT_MULTIPLY && a == CONSTANT_MINUS_ONE)
+        return constant_make(pool, CONSTANT_NEGATE, b, NONE);
+    if (kind == CONSTANT_NEGATE && a <= CONSTANT_MINUS_ONE)
+        return a == CONSTANT_ONE ? CONSTANT_MINUS_ONE : CONSTANT_ONE;
+
+    const int key[] = {(int)kind, a, b};
+    const int known = map_get(&pool->shared, KEY_OF(key));
+    if (known != NONE)
+        return known;
+    constant c = {kind, a, b};
+    evaluate(pool, &c);
+    return append(pool, KEY_OF(key), c);
+}
+
+double *constants_values(arena *a, const constant_pool *pool)
+{
+    double *values = NEW(a, double, pool->list.count);
+    for (size_t i = 0; i < pool->list.count; i++)
+        values[i] = pool->list.items[i].value;
+    return values;
+}
+
+bool constants_update(const constant_pool *pool, const double *inputs, double *values)
+{
+    bool finite = true;
+    for (size_t i = 0; i < pool->open.count; i++) {
+        const int index = pool->open.items[i];
+        const constant *c = constant_at(pool, index);
+        values[index] = c->kind == CONSTANT_INPUT
+                            ? inputs[c->b]
+                            : apply(c, values[c->a], is_binary(c->kind) ? values[c->b] : 0);
+        finite &= isfinite(values[index]) != 0;
+    }
+    return finite;
+}

@@ -1,0 +1,57 @@
+/* The part of a model that does not change with time, hoisted out of its equations. */
+#ifndef TAPE_CONSTANT_H
+#define TAPE_CONSTANT_H
+
+#include "model/model.h"
+
+typedef enum {
+    CONSTANT_NUMBER,
+    CONSTANT_PI,
+    CONSTANT_INPUT, /* number b among the values that differ from run to run */
+    CONSTANT_NAMED, /* quantity b, whose value is a, or NONE for "?" */
+    CONSTANT_NEGATE,
+    CONSTANT_ADD,
+    CONSTANT_MULTIPLY,
+    CONSTANT_DIVIDE,
+    CONSTANT_POWER,
+    CONSTANT_CALL /* function b of a */
+} constant_kind;
+
+typedef struct {
+    constant_kind kind;
+    int a, b;          /* earlier constants, unless the kind says otherwise */
+    bool open;         /* it depends on an input or on a "?", so it has no value yet */
+    const fmpq *exact; /* NULL unless the value is a fraction of manageable size */
+    double value;
+} constant;
+
+/* Equal expressions are one constant. */
+typedef struct {
+    arena *arena;
+    VEC(constant) list;
+    index_list open; /* in order */
+    map shared;
+} constant_pool;
+
+enum { CONSTANT_ZERO, CONSTANT_ONE, CONSTANT_MINUS_ONE };
+
+void constants_start(constant_pool *pool, arena *a);
+
+int constant_number(constant_pool *pool, const fmpq *q);
+int constant_ratio(constant_pool *pool, long numerator, unsigned long denominator);
+
+/* Any other kind. The value is NaN or infinite if the operation has none. */
+int constant_make(constant_pool *pool, constant_kind kind, int a, int b);
+
+static inline const constant *constant_at(const constant_pool *pool, int index)
+{
+    return &pool->list.items[index];
+}
+
+/* The value of every constant, in a new array. The open ones are NaN. */
+double *constants_values(arena *a, const constant_pool *pool);
+
+/* Recomputes the open constants in such an array. False if one is not finite. */
+bool constants_update(const constant_pool *pool, const double *inputs, double *values);
+
+#endif

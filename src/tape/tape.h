@@ -1,0 +1,88 @@
+/* The right-hand side of a model as a straight list of operations, which every engine runs.
+ *
+ * Three recurrences serve all of them: the product, the quotient and the chain rule. For the last,
+ * each function w(u) names the node that holds its slope dw/du. Coefficient k of w needs the slope
+ * only up to k - 1, so the slope may come later on the tape and may use w. */
+#ifndef TAPE_TAPE_H
+#define TAPE_TAPE_H
+
+#include "tape/constant.h"
+
+typedef struct {
+    int node;
+    int coefficient; /* a constant */
+} term;
+
+/* offset + Σ coefficient × node, with the nodes in rising order. */
+typedef struct {
+    int offset; /* a constant */
+    size_t count;
+    const term *terms;
+} linear;
+
+typedef enum {
+    OP_STATE, /* compartment i is node i */
+    OP_TIME,
+    OP_LINEAR,
+    OP_PRODUCT,  /* a b */
+    OP_QUOTIENT, /* a / b */
+    OP_FUNCTION, /* function(a), with slope b */
+    OP_POWER     /* a^exponent, with slope b; a whole exponent becomes products instead */
+} op_kind;
+
+typedef struct {
+    op_kind op;
+    int a, b;
+    union {
+        linear sum;
+        function_id function;
+        int exponent; /* a constant */
+    };
+    bool holds_state; /* it depends on a compartment */
+    bool affine;      /* it is c + d t */
+    /* For messages: the divisor, call or power in the model, and whose expression holds it. */
+    const expr *origin;
+    quantity owner;
+} node;
+
+static inline bool node_is_chain(const node *n)
+{
+    return n->op == OP_FUNCTION || n->op == OP_POWER;
+}
+
+/* Whether the node has a series only where its argument is above zero. */
+static inline bool node_needs_positive(const node *n)
+{
+    return n->op == OP_POWER || (n->op == OP_FUNCTION && functions[n->function].needs_positive);
+}
+
+typedef struct {
+    const epi_model *model;
+    constant_pool constants;
+    VEC(node) nodes;
+    size_t state_count;
+    size_t rate_nodes; /* the rates need this many nodes; the rest serve the outputs */
+    int time;          /* its node, or NONE */
+    int *initial;      /* a constant for each compartment */
+    linear *rates;
+    size_t output_count;
+    linear *outputs;
+} tape;
+
+typedef struct {
+    const quantity *inputs; /* these take their values from outside, not from the model */
+    size_t input_count;
+    const double *values; /* of the inputs; NULL leaves them open, for constants_update() */
+    const quantity *outputs;
+    size_t output_count;
+    bool allow_unknown; /* "?" is left open instead of refused */
+} tape_request;
+
+/* Fails with EPI_BAD_INPUT if a constant that is needed has no value. */
+epi_status tape_build(arena *a, const epi_model *model, const tape_request *request,
+                      const tape **built, epi_error *error);
+
+/* "file:3:12: in the equation of S": how a message about an expression begins. */
+const char *tape_place(arena *a, const epi_model *model, quantity owner, const expr *origin);
+
+#endif
