@@ -1,0 +1,64 @@
+/* What to compute, and how. */
+#ifndef EPISERIES_OPTIONS_H
+#define EPISERIES_OPTIONS_H
+
+#include <episeries/status.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* A value never changes its number. */
+typedef enum {
+    EPI_AUTO = 0, /* Taylor; BDF where that has no series or takes too many steps */
+    EPI_HPM = 1,  /* homotopy perturbation */
+    EPI_ADM = 2,  /* Adomian decomposition */
+    EPI_LADM = 3, /* Laplace-Adomian */
+    EPI_DTM = 4,  /* differential transform */
+    EPI_TAYLOR = 32,
+    EPI_RK4 = 33,
+    EPI_RKF45 = 34,
+    EPI_DOPRI5 = 35,
+    EPI_BDF = 36
+} epi_method;
+
+/* "hpm" and so on; NULL for a value that is no method. */
+EPI_API const char *epi_method_name(epi_method method);
+
+/* An unknown name fails with a suggestion. */
+EPI_API epi_status epi_method_find(const char *name, epi_method *method, epi_error *error);
+
+EPI_API bool epi_method_is_series(epi_method method);
+
+/* Called now and then on the caller's thread. Return false to stop with EPI_CANCELLED. */
+typedef bool epi_progress(void *context, size_t runs_done, size_t run_count);
+
+/* Start from epi_default_options(): later releases add members. A job reads only what applies. */
+typedef struct {
+    epi_method method;
+    const char *only; /* "S,I,N": compartments or definitions; NULL for all compartments */
+
+    /* Output times, as text ("0:0.1:1", "10,30") or as an array. With neither, the model's own,
+     * and failing that 0:0.1:1. */
+    const char *times;
+    const double *time_values;
+    size_t time_count;
+
+    int order;  /* a series has the terms 0 to order */
+    int degree; /* where its terms are cut; 0 cuts only what is no polynomial */
+    int digits; /* of its coefficients as text; 0 for those of a double */
+    bool exact; /* its coefficients are fractions */
+
+    double rtol; /* per step, for each compartment relative to its own size */
+    double atol; /* 0 keeps the error control free of the model's units */
+    double step; /* of rk4; 0 halves it until the result settles */
+
+    int threads;        /* of a sweep; 0 for one per core */
+    const char *kernel; /* "avx512", "avx2" or "portable"; NULL for the best that runs here */
+    epi_progress *progress;
+    void *progress_context;
+} epi_options;
+
+/* The method auto, order 4, rtol 1e-12, and zero or NULL for the rest. */
+EPI_API epi_options epi_default_options(void);
+
+#endif

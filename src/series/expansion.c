@@ -1,0 +1,217 @@
+#include "series/expansion.h"
+
+struct expansion {
+    workspace *workspace;
+    const ring *ring;
+    bool in_p;
+    size_t length;
+    void *coefficients; /* [node][k] */
+    void *constants;
+    void *sum, *weighted;
+    expansion *leading; /* in p: coefficient 0 of each node, expanded in t; made when needed */
+};
+
+static bool fail(workspace *w, fault f)
+{
+    if (w->fault.status == RING_OK && f.status != RING_OK)
+        w->fault = f;
+    return w->fault.status == RING_OK;
+}
+
+workspace *workspace_new(arena *a, const tape *t, ring scalars, size_t degree, bool cut_all)
+{
+    ring *r = NEW(a, ring, 1);
+    *r = scalars;
+    workspace *w = NEW(a, workspace, 1);
+    *w = (workspace){a, t, r, poly_ring_new(a, r, degree, cut_all),
+                     ring_array(a, r, t->constants.list.count)};
+    for (int i = 0; i < (int)t->constants.list.count; i++) {
+        void *value = ring_at(r, w->constants, (size_t)i);
+        if (!fail(w, (fault){r->constant(r, value, &t->constants, i, w->constants), NONE, i}))
+            break;
+    }
+    return w;
+}
+
+static expansion *expansion_new(workspace *w, const ring *r, size_t order)
+{
+    expansion *e = NEW(w->arena, expansion, 1);
+    *e = (expansion){.workspace = w,
+                     .ring = r,
+                     .length = order + 1,
+                     .coefficients = ring_array(w->arena, r, w->tape->nodes.count * (order + 1)),
+                     .sum = ring_array(w->arena, r, 1),
+                     .weighted = ring_array(w->arena, r, 1)};
+    return e;
+}
+
+void *expansion_at(const expansion *e, size_t node_index, size_t k)
+{
+    return ring_at(e->ring, e->coefficients, node_index * e->length + k);
+}
+
+static void *at(const expansion *e, int node_index, size_t k)
+{
+    return expansion_at(e, (size_t)node_index, k);
+}
+
+static const void *constant_value(const expansion *e, int index)
+{
+    return ring_at(e->ring, e->constants, (size_t)index);
+}
+
+const void *expansion_initial(const expansion *e, size_t i)
+{
+    return constant_value(e, e->workspace->tape->initial[i]);
+}
+
+expansion *expansion_in_t(workspace *w, size_t order)
+{
+    expansion *e = expansion_new(w, w->scalars, order);
+    e->constants = w->constants;
+    if (w->tape->time != NONE && order > 0)
+        e->ring->set_integer(e->ring, at(e, w->tape->time, 1), 1);
+    return e;
+}
+
+expansion *expansion_in_p(workspace *w, size_t order)
+{
+    expansion *e = expansion_new(w, &w->polys->ring, order);
+    e->in_p = true;
+    const size_t count = w->tape->constants.list.count;
+    poly *constants = e->constants = ring_array(w->arena, e->ring, count);
+    for (size_t i = 0; i < count; i++)
+        poly_set_coefficients(w->polys, &constants[i], ring_at(w->scalars, w->constants, i), 0, 1,
+                              false);
+    if (w->tape->time != NONE)
+        poly_shift(w->polys, at(e, w->tape->time, 0), &constants[CONSTANT_ONE], 1);
+    return e;
+}
+
+static part part_of(const node *n)
+{
+    return n->holds_state ? PART_STATE : PART_SOURCE;
+}
+
+const void *expansion_sum(expansion *e, const linear *sum, size_t k, part which)
+{
+    const ring *r = e->ring;
+    const node *nodes = e->workspace->tape->nodes.items;
+    r->set(r, e->sum,
+           constant_value(e, k == 0 && (which & PART_SOURCE) ? sum->offset : CONSTANT_ZERO));
+    for (const term *t = sum->terms; t < sum->terms + sum->count; t++)
+        if (which & part_of(&nodes[t->node]))
+            r->add_product(r, e->sum, constant_value(e, t->coefficient), at(e, t->node, k));
+    return e->sum;
+}
+
+/* w = a b:  w_k = Σ a_j b_(k-j) */
+static void product(const expansion *e, void *w, const node *n, size_t k)
+{
+    for (size_t j = 0; j <= k; j++)
+        e->ring->add_product(e->ring, w, at(e, n->a, j), at(e, n->b, k - j));
+}
+
+/* w = a / b:  w_k = (a_k - Σ_(j>0) b_j w_(k-j)) / b_0 */
+static ring_status quotient(const expansion *e, int index, const node *n, size_t k)
+{
+    const ring *r = e->ring;
+    void *w = at(e, index, k);
+    for (size_t j = 1; j <= k; j++)
+        r->add_product(r, w, at(e, n->b, j), at(e, index, k - j));
+    r->scale(r, w, w, -1, 1);
+    r->add(r, w, w, at(e, n->a, k));
+    return r->divide(r, w, w, at(e, n->b, 0));
+}
+
+/* w' = s u' for the slope s:  w_k = Σ_(j>0) (j/k) u_j s_(k-j) */
+static void chain_rule(const expansion *e, void *w, const node *n, size_t k)
+{
+    const ring *r = e->ring;
+    for (size_t j = 1; j <= k; j++) {
+        if (r->is_zero(r, at(e, n->a, j)))
+            continue;
+        r->scale(r, e->weighted, at(e, n->a, j), (long)j, (long)k);
+        r->add_product(r, w, e->weighted, at(e, n->b, k - j));
+    }
+}
+
+static ring_status scalar_function(const workspace *w, void *x, const node *n, const void *argument)
+{
+    const size_t exponent = (size_t)(n->op == OP_POWER ? n->exponent : CONSTANT_ONE);
+    return w->scalars->chain(w->scalars, x, n, argument,
+                             ring_at(w->scalars, w->constants, exponent));
+}
+
+/* A function of a polynomial, such as exp(v_0(t)), is itself a job for the recurrences: they are
+ * run once more, in t, with v_0 for the compartments. */
+static const expansion *expand_leading(expansion *e, part which)
+{
+    workspace *w = e->workspace;
+    if (e->leading)
+        return e->leading;
+    e->leading = expansion_in_t(w, w->polys->degree);
+    for (size_t k = 0; k <= w->polys->degree; k++) {
+        for (size_t i = 0; i < w->tape->state_count; i++)
+            w->scalars->set(w->scalars, expansion_at(e->leading, i, k),
+                            poly_coefficient(w->polys, expansion_at(e, i, 0), k));
+        (void)expansion_advance(e->leading, k, which | PART_SOURCE);
+    }
+    return e->leading;
+}
+
+/* Coefficient 0 of a function or power: its value. */
+static ring_status function_value(expansion *e, int index, const node *n, part which)
+{
+    workspace *w = e->workspace;
+    if (!e->in_p)
+        return scalar_function(w, at(e, index, 0), n, at(e, n->a, 0));
+    const poly *argument = at(e, n->a, 0);
+    if (!poly_is_constant(argument)) {
+        poly_set_coefficients(w->polys, at(e, index, 0), at(expand_leading(e, which), index, 0), 0,
+                              w->polys->degree + 1, true);
+        return RING_OK;
+    }
+    void *value = ring_array(w->arena, w->scalars, 1);
+    const ring_status status =
+        scalar_function(w, value, n, poly_coefficient(w->polys, argument, 0));
+    poly_set_coefficients(w->polys, at(e, index, 0), value, 0, 1, false);
+    return status;
+}
+
+static ring_status advance_node(expansion *e, int index, const node *n, size_t k, part which)
+{
+    void *w = at(e, index, k);
+    switch (n->op) {
+    case OP_STATE:
+    case OP_TIME:
+        break;
+    case OP_LINEAR:
+        e->ring->set(e->ring, w, expansion_sum(e, &n->sum, k, PART_ALL));
+        break;
+    case OP_PRODUCT:
+        product(e, w, n, k);
+        break;
+    case OP_QUOTIENT:
+        return quotient(e, index, n, k);
+    case OP_FUNCTION:
+    case OP_POWER:
+        if (k == 0)
+            return function_value(e, index, n, which);
+        chain_rule(e, w, n, k);
+        break;
+    }
+    return RING_OK;
+}
+
+bool expansion_advance(expansion *e, size_t k, part which)
+{
+    workspace *w = e->workspace;
+    e->leading = NULL;
+    for (int i = 0; i < (int)w->tape->nodes.count && w->fault.status == RING_OK; i++) {
+        const node *n = &w->tape->nodes.items[i];
+        if (which & part_of(n))
+            (void)fail(w, (fault){advance_node(e, i, n, k, which), i, NONE});
+    }
+    return fail(w, (fault){w->polys->overflow ? RING_TOO_LARGE : RING_OK, NONE, NONE});
+}

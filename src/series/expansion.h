@@ -1,0 +1,51 @@
+/* The recurrences, once. Given the first coefficients of each compartment as a power series in some
+ * variable, an expansion yields the coefficients of the right-hand side in that variable.
+ *
+ * In t, over scalars, that is the differential transform F(k). In the embedding parameter p, over
+ * polynomials in t, it is He's or Adomian's polynomial A_k. */
+#ifndef SERIES_EXPANSION_H
+#define SERIES_EXPANSION_H
+
+#include "series/poly.h"
+
+/* f = g(t) + F(t, y): the source g is every added term that holds no compartment. */
+typedef enum { PART_SOURCE = 1, PART_STATE = 2, PART_ALL = PART_SOURCE | PART_STATE } part;
+
+typedef struct {
+    ring_status status;
+    int node;     /* the cause, or NONE */
+    int constant; /* the cause, or NONE */
+} fault;
+
+/* What the expansions of one computation share. */
+typedef struct {
+    arena *arena;
+    const tape *tape;
+    const ring *scalars;
+    poly_ring *polys;
+    void *constants; /* of the tape, as scalars */
+    fault fault;     /* the first; once there is one, nothing more is computed */
+} workspace;
+
+workspace *workspace_new(arena *a, const tape *t, ring scalars, size_t degree, bool cut_all);
+
+typedef struct expansion expansion;
+
+/* Room for the coefficients 0 to `order`, all zero. */
+expansion *expansion_in_t(workspace *w, size_t order);
+expansion *expansion_in_p(workspace *w, size_t order);
+
+/* Coefficient k of a node. Those of the compartments are for the caller to set. */
+void *expansion_at(const expansion *e, size_t node_index, size_t k);
+
+/* The initial value of compartment i, in the expansion's ring. */
+const void *expansion_initial(const expansion *e, size_t i);
+
+/* Computes coefficient k of the nodes of that part, from the coefficients 0 to k of the
+ * compartments. False after a fault. */
+bool expansion_advance(expansion *e, size_t k, part which);
+
+/* Coefficient k of that part of a rate or an output. Valid until the next call. */
+const void *expansion_sum(expansion *e, const linear *sum, size_t k, part which);
+
+#endif

@@ -1,0 +1,18 @@
+/* The series methods. Each sets coefficients 0 to `order` of the compartments in an expansion,
+ * which are its terms, and leaves the other nodes advanced to order - 1. */
+#ifndef SERIES_METHOD_H
+#define SERIES_METHOD_H
+
+#include "series/expansion.h"
+
+#include <episeries/options.h>
+
+typedef struct {
+    epi_method id;
+    bool in_p; /* term k is coefficient k itself, and not that coefficient times t^k */
+    void (*expand)(const workspace *w, expansion *e, size_t order);
+} series_method;
+
+extern const series_method hpm_method, adm_method, ladm_method, dtm_method;
+
+#endif

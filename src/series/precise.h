@@ -1,0 +1,24 @@
+/* Series in balls, at whatever precision it takes to get every wanted digit right. */
+#ifndef SERIES_PRECISE_H
+#define SERIES_PRECISE_H
+
+#include "series/terms.h"
+
+/* Terms and sums whose coefficients are all good to `bits` bits, or else balls around zero so small
+ * that they stand for zero. */
+epi_status precise_terms(arena *a, const tape *t, const series_request *request, long bits,
+                         series_terms *terms, epi_error *error);
+
+/* Sets values[time][compartment] to the sums at those times, rounded once: no digit is lost to the
+ * cancellation between large terms. `degree` becomes the degree at which the series was cut, or 0.
+ */
+epi_status precise_values(arena *a, const tape *t, const series_request *request,
+                          const double *times, size_t time_count, double *values, size_t *degree,
+                          epi_error *error);
+
+double ball_to_double(const arb_t x);
+
+/* With up to `digits` significant digits. NULL beyond about 10^80000000. */
+const char *ball_to_decimal(arena *a, const arb_t x, size_t digits);
+
+#endif

@@ -1,0 +1,34 @@
+/* The terms of a series method, and their sums, for every output of a tape. */
+#ifndef SERIES_TERMS_H
+#define SERIES_TERMS_H
+
+#include "series/method.h"
+
+enum { HIGHEST_ORDER = 10000 };
+
+typedef struct {
+    epi_method method;
+    size_t order;
+    size_t degree; /* 0 leaves polynomials whole and picks a degree for the rest */
+} series_request;
+
+typedef struct {
+    const workspace *workspace;
+    size_t order;
+    poly *terms; /* [output][k] */
+    poly *sums;  /* [output] */
+    bool cut;    /* some term was expanded in t and cut at workspace->polys->degree */
+} series_terms;
+
+/* Check workspace->fault before using the result. */
+series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars);
+
+/* EPI_OK if there was no fault. */
+epi_status terms_explain(arena *a, const series_terms *s, epi_error *error);
+
+static inline const poly *terms_at(const series_terms *s, size_t output, size_t k)
+{
+    return &s->terms[output * (s->order + 1) + k];
+}
+
+#endif
