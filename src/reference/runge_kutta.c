@@ -1,0 +1,45 @@
+/* Explicit Runge-Kutta methods, on ARKODE. */
+#include "reference/stepper.h"
+
+/* The method of the textbooks. ARKODE's own of order 4 is another one. */
+static bool use_classical_table(void *memory)
+{
+    double c[] = {0, 0.5, 0.5, 1};
+    double a[] = {0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 1, 0};
+    double b[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
+    ARKodeButcherTable table = ARKodeButcherTable_Create(4, 4, 0, c, a, b, NULL);
+    const bool set = table && ERKStepSetTable(memory, table) == ARK_SUCCESS;
+    ARKodeButcherTable_Free(table);
+    return set;
+}
+
+static bool start(stepper *s)
+{
+    void *m = s->memory = ERKStepCreate(stepper_rates, 0, s->y, s->context);
+    if (!m || arkode_silence(m) || ARKodeSetUserData(m, s) ||
+        ARKodeWFtolerances(m, stepper_weights))
+        return false;
+    if (s->method == EPI_RK4)
+        return use_classical_table(m) && !ARKodeSetFixedStep(m, s->problem->step);
+    return !ERKStepSetTableNum(m, s->method == EPI_RKF45 ? ARKODE_FEHLBERG_6_4_5
+                                                         : ARKODE_DORMAND_PRINCE_7_4_5) &&
+           !ARKodeSetMaxStep(m, s->longest_step) && !ARKodeSetMaxErrTestFails(m, 100);
+}
+
+static bool step(stepper *s, double stop)
+{
+    return !ARKodeSetStopTime(s->memory, stop) &&
+           ARKodeEvolve(s->memory, stop, s->y, &s->t, ARK_ONE_STEP) >= 0;
+}
+
+static void interpolate(stepper *s, double time, N_Vector out)
+{
+    (void)ARKodeGetDky(s->memory, time, 0, out);
+}
+
+static void release(stepper *s)
+{
+    ARKodeFree(&s->memory);
+}
+
+const stepper_family runge_kutta_family = {start, step, interpolate, release};

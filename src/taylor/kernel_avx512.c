@@ -1,0 +1,12 @@
+/* Four vectors of eight lanes. */
+#include "taylor/kernel.h"
+
+#ifdef __AVX512DQ__
+#define WIDTH 8
+#define VECTORS 4
+#include "taylor/lanes/drive.h"
+
+const kernel avx512_kernel = {"avx512", LANES, integrate};
+#else
+const kernel avx512_kernel = {"avx512", 0, NULL};
+#endif

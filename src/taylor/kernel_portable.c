@@ -1,0 +1,8 @@
+/* Four vectors of two lanes, which every 64-bit processor has. */
+#include "taylor/kernel.h"
+
+#define WIDTH 2
+#define VECTORS 4
+#include "taylor/lanes/drive.h"
+
+const kernel portable_kernel = {"portable", LANES, integrate};

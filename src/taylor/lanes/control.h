@@ -1,0 +1,176 @@
+/* Choosing each lane's step, and checking it afterwards.
+ *
+ * The step is the longest for which the last two terms of every compartment stay within that
+ * compartment's own tolerance. Coefficients can vanish by accident, so the step is then checked by
+ * its defect: at its end the slope of the series must agree with the right-hand side. */
+#ifndef TAYLOR_LANES_CONTROL_H
+#define TAYLOR_LANES_CONTROL_H
+
+#include "taylor/lanes/series.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Added to every tolerance. A compartment that starts at zero thus takes one minute step, after
+ * which it has a size of its own to be measured against. */
+#define TOLERANCE_FLOOR 1e-290
+
+/* A model with t in it can change unannounced, so its steps grow by this factor at most. */
+#define FORCED_GROWTH 4.0
+
+/* How far past the tolerance the error that the defect implies may go. */
+#define DEFECT_SLACK 4.0
+
+static double final_time(const integrator *it)
+{
+    const problem *p = &it->program->problem;
+    return p->times[p->time_count - 1];
+}
+
+INLINE vector tolerance(const problem *p, vector size)
+{
+    return p->rtol * size + (p->atol + TOLERANCE_FLOOR);
+}
+
+/* Lowers log_s until no term of the guarded argument moves it further than it may go. */
+INLINE void apply_guard(const integrator *it, const guard *g, registers *log_s)
+{
+    const block *c = it->series + g->node;
+    const size_t last = it->program->tape->nodes.items[g->node].affine ? 1 : it->order - 1;
+    for (size_t k = 1; k <= last; k++) {
+        EACH_VECTOR (u) {
+            const vector room = rough_log(g->reach + g->share * magnitude(c->v[u]));
+            log_s->v[u] =
+                smaller(log_s->v[u], (room - rough_log(c[k * it->stride].v[u])) * (1 / (double)k));
+        }
+    }
+}
+
+static void choose_step(integrator *it)
+{
+    const program *p = it->program;
+    const block *last = it->series + it->order * it->stride;
+    const block *before = last - it->stride;
+    registers log_s;
+    registers log_before;
+    EACH_VECTOR (u)
+        log_s.v[u] = log_before.v[u] = splat(DBL_MAX);
+    for (size_t i = 0; i < it->state_count; i++) {
+        EACH_VECTOR (u) {
+            const vector room = rough_log(tolerance(&p->problem, magnitude(it->series[i].v[u])));
+            log_s.v[u] = smaller(log_s.v[u], room - rough_log(last[i].v[u]));
+            log_before.v[u] = smaller(log_before.v[u], room - rough_log(before[i].v[u]));
+        }
+    }
+    EACH_VECTOR (u)
+        log_s.v[u] = smaller(log_s.v[u] * (1 / (double)it->order),
+                             log_before.v[u] * (1 / (double)(it->order - 1)));
+    for (size_t i = 0; i < p->guards.count; i++)
+        apply_guard(it, &p->guards.items[i], &log_s);
+
+    const vector growth = splat(p->tape->time != NONE ? FORCED_GROWTH : DBL_MAX);
+    EACH_VECTOR (u) {
+        const vector t = it->t.v[u];
+        const vector step = smaller(rough_exp(log_s.v[u]), growth) * it->unit.v[u];
+        it->t_end.v[u] = smaller(t + larger(step, 2 * DBL_EPSILON * t), splat(final_time(it)));
+    }
+}
+
+/* An error that grows like s^(order + 1) is its own slope times s/(order + 1). */
+static double defect_weight(const integrator *it)
+{
+    return 1 / (DEFECT_SLACK * (double)(it->order + 1));
+}
+
+/* Goes to t_end, and returns the lanes whose defect is too large or not a number. */
+static lane_set try_step(integrator *it)
+{
+    const program *p = it->program;
+    EACH_VECTOR (u) /* from the rounded t_end, so that time and state stay together */
+        it->s.v[u] = (it->t_end.v[u] - it->t.v[u]) / it->unit.v[u];
+    sum_series(it, &it->s, it->end, it->slope);
+    evaluate(it, it->end, &it->t_end);
+
+    const double weight = defect_weight(it);
+    lane_set rejected = 0;
+    for (size_t i = 0; i < it->state_count; i++) {
+        const registers rate = sum_with_offset(&p->rates[i], it->end, it->slots);
+        lane_set passed = 0;
+        EACH_VECTOR (u) {
+            const vector defect = magnitude(rate.v[u] * it->unit.v[u] - it->slope[i].v[u]);
+            const vector size = magnitude(it->series[i].v[u]) + magnitude(it->end[i].v[u]);
+            passed |= lanes_less(u, defect * it->s.v[u] * weight, tolerance(&p->problem, size));
+        }
+        rejected |= ~passed;
+    }
+    return rejected & it->active;
+}
+
+/* The rest looks at one rejected lane at a time. That is rare, so it need not be fast. */
+
+static bool has_finite_series(const integrator *it, lane_set l)
+{
+    for (size_t k = 0; k <= it->order; k++)
+        for (size_t i = 0; i < it->state_count; i++)
+            if (!isfinite(it->series[k * it->stride + i].lane[l]))
+                return false;
+    return true;
+}
+
+/* A rate that is a small difference of large terms has a defect that no shorter step removes. */
+static bool defect_is_rounding(integrator *it, lane_set l)
+{
+    const problem *p = &it->program->problem;
+    point *at = &it->point;
+    for (size_t i = 0; i < it->state_count; i++)
+        at->values[i] = it->end[i].lane[l];
+    at->constants = it->runs[l].constants;
+    point_move(at, it->t_end.lane[l], at->values, false);
+    point_rounding(at, it->rounding);
+
+    const double unit = it->unit.lane[l];
+    for (size_t i = 0; i < it->state_count; i++) {
+        const double defect =
+            fabs(point_sum(at, &at->tape->rates[i]) * unit - it->slope[i].lane[l]);
+        const double beyond =
+            defect - (isfinite(it->rounding[i]) ? 16 * it->rounding[i] * unit : 0);
+        const double size = fabs(it->series[i].lane[l]) + fabs(at->values[i]);
+        if (!isfinite(size) ||
+            !(beyond * it->s.lane[l] * defect_weight(it) < tolerance(p, splat(size))[0]))
+            return false;
+    }
+    return true;
+}
+
+/* Makes the lane sit this step out, and try again with a much smaller unit. */
+static void shrink_unit(integrator *it, lane_set l)
+{
+    for (size_t k = 1; k <= it->order; k++)
+        for (size_t i = 0; i < it->state_count; i++)
+            it->series[k * it->stride + i].lane[l] = 0;
+    it->t_end.lane[l] = it->t.lane[l];
+    it->unit.lane[l] *= 0x1p-16;
+}
+
+typedef enum { STEP_STANDS, STEP_CHANGED, STEP_IMPOSSIBLE } review;
+
+static review review_step(integrator *it, lane_set l, run_end *cause)
+{
+    const double t = it->t.lane[l];
+    const double shortest = 4 * DBL_EPSILON * t + TOLERANCE_FLOOR;
+    const double step = it->t_end.lane[l] - t;
+    if (!has_finite_series(it, l)) {
+        *cause = t > 0 ? RUN_STALLED : RUN_NO_SERIES;
+        if (it->unit.lane[l] < shortest)
+            return STEP_IMPOSSIBLE;
+        shrink_unit(it, l);
+        return STEP_CHANGED;
+    }
+    if (step == 0 || defect_is_rounding(it, l))
+        return STEP_STANDS;
+    *cause = RUN_STALLED;
+    it->t_end.lane[l] = t + step / 2;
+    return step < shortest ? STEP_IMPOSSIBLE : STEP_CHANGED;
+}
+
+#endif

@@ -1,0 +1,177 @@
+/* Keeping the lanes busy: taking runs from the feed, stepping, and handing back their outputs. */
+#ifndef TAYLOR_LANES_DRIVE_H
+#define TAYLOR_LANES_DRIVE_H
+
+#include "taylor/lanes/control.h"
+
+enum { MOST_STALLS = 8 };
+
+static integrator *integrator_new(arena *a, const program *p, const run_feed *feed)
+{
+    const tape *t = p->tape;
+    integrator *it = arena_alloc_aligned(a, 1, sizeof *it);
+    it->program = p;
+    it->feed = feed;
+    it->state_count = t->state_count;
+    it->order = p->order;
+    it->stride = t->nodes.count | 1; /* odd, so that the orders of a node share no cache set */
+    it->series = arena_alloc_aligned(a, (p->order + 1) * it->stride, sizeof(block));
+    it->end = arena_alloc_aligned(a, it->stride, sizeof(block));
+    it->slope = arena_alloc_aligned(a, t->state_count, sizeof(block));
+    it->dense = arena_alloc_aligned(a, t->state_count, sizeof(block));
+    it->slots = arena_alloc_aligned(a, p->slots.count, sizeof(block));
+    it->point = point_new(a, t);
+    it->rounding = NEW(a, double, t->state_count);
+    for (size_t i = 0; i < p->slots.count; i++)
+        if (p->slots.items[i] != NONE)
+            EACH_VECTOR (u)
+                it->slots[i].v[u] = splat(it->point.constants[p->slots.items[i]]);
+    for (size_t l = 0; l < LANES; l++) {
+        lane_run *r = &it->runs[l];
+        r->constants = constants_values(a, &t->constants);
+        r->result.values = NEW(a, double, p->problem.time_count * t->state_count);
+        r->result.state = NEW(a, double, t->state_count);
+    }
+    return it;
+}
+
+static void copy_lane(const integrator *it, double *to, const block *from, lane_set l)
+{
+    for (size_t i = 0; i < it->state_count; i++)
+        to[i] = from[i].lane[l];
+}
+
+/* Takes the lane's next row of output from `from`. Returns whether that was its last. */
+static bool write_row(integrator *it, lane_set l, const block *from)
+{
+    const problem *p = &it->program->problem;
+    trajectory *result = &it->runs[l].result;
+    copy_lane(it, result->values + result->rows++ * it->state_count, from, l);
+    const bool last = result->rows == p->time_count;
+    it->next_output.lane[l] = last ? INFINITY : p->times[result->rows];
+    return last;
+}
+
+static void end_run(integrator *it, lane_set l, run_end end)
+{
+    lane_run *r = &it->runs[l];
+    r->result.end = end;
+    r->result.steps = (size_t)it->steps.lane[l];
+    r->result.time = it->t.lane[l];
+    if (end != RUN_DONE)
+        copy_lane(it, r->result.state, it->series, l);
+    it->active &= ~((lane_set)1 << l);
+    it->feed->done(it->feed->context, r->run, &r->result, r->constants);
+}
+
+/* False when the feed is empty. */
+static bool start_run(integrator *it, lane_set l)
+{
+    const program *p = it->program;
+    lane_run *r = &it->runs[l];
+    while (it->feed->next(it->feed->context, &r->run, r->constants)) {
+        for (size_t i = 0; i < p->varying_slots.count; i++) {
+            const int slot = p->varying_slots.items[i];
+            it->slots[slot].lane[l] = r->constants[p->slots.items[slot]];
+        }
+        for (size_t i = 0; i < it->state_count; i++)
+            it->series[i].lane[l] = r->constants[p->tape->initial[i]];
+        it->t.lane[l] = it->steps.lane[l] = it->stalls.lane[l] = 0;
+        it->unit.lane[l] = final_time(it) / (p->tape->time != NONE ? 16 * FORCED_GROWTH : 1);
+        it->next_output.lane[l] = p->problem.times[0];
+        r->result.rows = 0;
+        if (p->problem.times[0] > 0 || !write_row(it, l, it->series)) {
+            it->active |= (lane_set)1 << l;
+            return true;
+        }
+        end_run(it, l, RUN_DONE);
+    }
+    return false;
+}
+
+/* Shortens the steps until every lane passes its check or has to give up. */
+static void take_step(integrator *it)
+{
+    lane_set settled = 0;
+    for (bool again = true; again;) {
+        again = false;
+        EACH_LANE_IN (l, try_step(it) & ~settled) {
+            run_end cause = RUN_DONE;
+            const review r = review_step(it, l, &cause);
+            if (r == STEP_IMPOSSIBLE)
+                end_run(it, l, cause);
+            settled |= (lane_set)(r == STEP_STANDS) << l;
+            again |= r == STEP_CHANGED;
+        }
+    }
+}
+
+/* The series is its own dense output. Returns the lanes that have written their last row. */
+static lane_set write_outputs(integrator *it)
+{
+    for (lane_set finished = 0;;) {
+        lane_set later = 0;
+        lane_set within = 0;
+        EACH_VECTOR (u) {
+            later |= lanes_less(u, it->t_end.v[u], it->next_output.v[u]);
+            within |= lanes_less(u, it->next_output.v[u], it->t_end.v[u]);
+        }
+        const lane_set due = it->active & ~later;
+        if (due == 0)
+            return finished;
+        if (due & within) {
+            block s;
+            EACH_VECTOR (u)
+                s.v[u] = (it->next_output.v[u] - it->t.v[u]) / it->unit.v[u];
+            sum_series(it, &s, it->dense, NULL);
+        }
+        EACH_LANE_IN (l, due)
+            finished |= (lane_set)write_row(it, l, within >> l & 1 ? it->dense : it->end) << l;
+    }
+}
+
+/* Moves to the end of the step. Returns the lanes that have stalled or used up their steps.
+ *
+ * Near a pole the steps shrink towards it, and the error so far shifts it by about rtol × t. Giving
+ * up at a hundred times that distance keeps a time at the pole from getting a value. */
+static lane_set advance(integrator *it)
+{
+    const problem *p = &it->program->problem;
+    const double wanted = 100 * p->rtol;
+    const double stall = wanted < 1e-12 ? 1e-12 : wanted > 1e-7 ? 1e-7 : wanted;
+    lane_set going = 0;
+    for (size_t i = 0; i < it->state_count; i++)
+        it->series[i] = it->end[i];
+    EACH_VECTOR (u) {
+        const vector step = it->t_end.v[u] - it->t.v[u];
+        it->t.v[u] = it->t_end.v[u];
+        it->unit.v[u] = larger(step, 0.25 * it->unit.v[u]);
+        it->steps.v[u] += 1;
+        it->stalls.v[u] = where_less(step, stall * it->t.v[u], it->stalls.v[u] + 1);
+        going |= lanes_less(u, it->stalls.v[u], splat(MOST_STALLS)) &
+                 lanes_less(u, it->steps.v[u], splat((double)p->most_steps));
+    }
+    return it->active & ~going;
+}
+
+static void integrate(arena *a, const program *p, const run_feed *feed)
+{
+    integrator *it = integrator_new(a, p, feed);
+    for (bool more = true;;) {
+        EACH_LANE_IN (l, ~it->active & (lane_set)((UINT64_C(1) << LANES) - 1))
+            more = more && start_run(it, l);
+        if (it->active == 0)
+            return;
+        expand(it);
+        choose_step(it);
+        take_step(it);
+        const lane_set finished = write_outputs(it);
+        const lane_set stuck = advance(it) & ~finished;
+        EACH_LANE_IN (l, finished)
+            end_run(it, l, RUN_DONE);
+        EACH_LANE_IN (l, stuck)
+            end_run(it, l, it->stalls.lane[l] < MOST_STALLS ? RUN_TOO_MANY_STEPS : RUN_STALLED);
+    }
+}
+
+#endif
