@@ -12,13 +12,15 @@ typedef struct {
 
 typedef enum { CELL_BLANK, CELL_NUMBER, CELL_TEXT } data_kind;
 
+/* `value` is always the double nearest to `decimal`. So a fraction has the shortest decimal of its
+ * quotient, and a workbook's cell keeps the digits that its format hides beyond `last_digit`. */
 typedef struct {
-    data_kind kind;
     const char *text; /* as the file has it, trimmed and printable; "" if blank */
+    data_kind kind;
     /* Of a number: */
+    int last_digit; /* the power of ten of the last printed digit: -2 for 1234.50 */
     double value;
     const char *decimal; /* in plain form ("-1234.50", "2.5e-3"), with the digits printed */
-    int last_digit;      /* the power of ten of the last printed digit: -2 for 1234.50 */
 } data_cell;
 
 typedef struct {
@@ -27,6 +29,8 @@ typedef struct {
     const char **headers; /* trimmed, printable and not empty */
     data_cell *cells;     /* row by row */
     size_t *lines;        /* each row's line in the file, or row in the sheet, from 1 */
+    size_t header_line;
+    size_t notes_line; /* where the notes under the table start; 0 if there are none */
 } data_table;
 
 /* Reads a table with a header and at least one row from `path`, or from standard input for "-".
