@@ -35,5 +35,10 @@ endif()
 
 episeries_require(episeries_dependencies libutf8proc-dev utf8proc.h utf8proc)
 
+# For xlsx. Not libzip, which loads OpenSSL whenever the program starts.
+episeries_require(episeries_dependencies libminizip-dev minizip/unzip.h minizip)
+episeries_require(episeries_dependencies zlib1g-dev zlib.h)
+episeries_require(episeries_dependencies libexpat1-dev expat.h expat)
+
 find_package(Threads REQUIRED)
 target_link_libraries(episeries_dependencies INTERFACE Threads::Threads m)
