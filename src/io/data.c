@@ -1,0 +1,86 @@
+/* bytes → grid (delimited.c or xlsx.c) → frame → columns. */
+#include "io/data.h"
+
+#include "base/source.h"
+#include "io/columns.h"
+#include "io/delimited.h"
+#include "io/xlsx.h"
+
+#include <string.h>
+
+static bool starts_with(slice bytes, const char *signature)
+{
+    const size_t length = strlen(signature);
+    return bytes.length >= length && memcmp(bytes.start, signature, length) == 0;
+}
+
+/* The content decides, since names lie and standard input has none. */
+static epi_status read_grid(reading *r, slice bytes, const char *sheet, grid *g)
+{
+    if (bytes.length > (size_t)MOST_FILE_MIB << 20)
+        return REFUSE(r, 0, "the file is larger than the limit of %d MiB", MOST_FILE_MIB);
+    if (starts_with(bytes, "PK\3\4"))
+        return xlsx_read(r, bytes, sheet, g);
+    if (starts_with(bytes, "\xD0\xCF\x11\xE0"))
+        return REFUSE(r, 0,
+                      "this is an old .xls workbook, or one with a password; save it as CSV, or "
+                      "as xlsx without a password");
+    if (starts_with(bytes, "\x1F\x8B"))
+        return REFUSE(r, 0, "the file is compressed; unpack it with gunzip");
+    if (sheet)
+        return REFUSE(r, 0, "this is not a workbook, so it has no sheet '%s'; leave out --sheet",
+                      excerpt(r->scratch, slice_of(sheet)));
+    return delimited_read(r, bytes, g);
+}
+
+static epi_status read_table(arena *a, reading *r, slice bytes, data_options options,
+                             data_table *table)
+{
+    if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
+        return REFUSE(r, 0, "the decimal mark must be a point or a comma");
+    grid g = {0};
+    frame f = {0};
+    TRY(read_grid(r, bytes, options.sheet, &g));
+    TRY(frame_find_header(r, &g, &f));
+    TRY(frame_find_body(r, &g, &f));
+    TRY(columns_read(a, r, &g, &f, options.decimal_mark, table));
+    table->name = slice_copy(a, slice_of(r->name));
+    return EPI_OK;
+}
+
+epi_status data_parse(arena *a, slice bytes, const char *name, const data_options *options,
+                      data_table *table, epi_error *error)
+{
+    reading r = {arena_child(a), name, error};
+    const epi_status status =
+        read_table(a, &r, bytes, options ? *options : (data_options){0}, table);
+    arena_clear(r.scratch);
+    return status;
+}
+
+epi_status data_read(arena *a, const char *path, const data_options *options, data_table *table,
+                     epi_error *error)
+{
+    arena *file = arena_child(a);
+    slice bytes;
+    epi_status status = source_read(file, path, MOST_FILE_MIB, &bytes, error);
+    if (status == EPI_OK)
+        status = data_parse(a, bytes, source_name(file, path), options, table, error);
+    arena_clear(file);
+    return status;
+}
+
+epi_status data_expect_number(const data_table *table, size_t row, size_t column, epi_error *error)
+{
+    const data_cell *cell = data_at(table, row, column);
+    if (cell->kind == CELL_NUMBER)
+        return EPI_OK;
+    ARENA_OPEN(a, error);
+    const reading r = {a, table->name, error};
+    const char *header = excerpt(a, slice_of(table->headers[column]));
+    if (cell->kind == CELL_BLANK)
+        return arena_close(a, REFUSE(&r, table->lines[row],
+                                     "column '%s' needs a number, but has no value", header));
+    return arena_close(a, REFUSE(&r, table->lines[row], "column '%s' needs a number, but has '%s'",
+                                 header, excerpt(a, slice_of(cell->text))));
+}
