@@ -35,11 +35,9 @@ set_target_properties(episeries PROPERTIES
 
 # The program sees include/ alone, so it can use nothing but the public API.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-if(cli_sources)
 add_executable(episeries_cli ${cli_sources})
 target_link_libraries(episeries_cli PRIVATE episeries_objects)
 set_target_properties(episeries_cli PROPERTIES OUTPUT_NAME episeries)
-endif()
 
 if(EPISERIES_TESTS)
   enable_testing()

@@ -61,4 +61,10 @@ typedef struct {
 /* The method auto, order 4, rtol 1e-12, and zero or NULL for the rest. */
 EPI_API epi_options epi_default_options(void);
 
+/* What a table file leaves ambiguous. All zero: work it out, or refuse to guess. */
+typedef struct {
+    char decimal_mark; /* '.' or ',' */
+    const char *sheet; /* of a workbook */
+} epi_table_options;
+
 #endif

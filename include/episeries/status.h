@@ -2,6 +2,8 @@
 #ifndef EPISERIES_STATUS_H
 #define EPISERIES_STATUS_H
 
+#include <stddef.h>
+
 #ifdef __cplusplus
 #define EPI_API extern "C" __attribute__((visibility("default")))
 #else
@@ -25,5 +27,8 @@ typedef struct {
 
 /* The release, as "major.minor.patch". */
 EPI_API const char *epi_version(void);
+
+/* For a front end's own messages: the candidate that a mistyped word most likely means, or NULL. */
+EPI_API const char *epi_nearest(const char *typed, const char *const *candidates, size_t count);
 
 #endif

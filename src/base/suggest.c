@@ -65,3 +65,11 @@ const char *suggestion_clause(arena *a, const suggestion *s)
 {
     return s->best ? format(a, "; did you mean '%s'?", s->best) : "";
 }
+
+const char *epi_nearest(const char *typed, const char *const *candidates, size_t count)
+{
+    suggestion s = {.typed = typed};
+    for (size_t i = 0; i < count; i++)
+        suggest(&s, candidates[i], candidates[i]);
+    return s.best;
+}

@@ -33,7 +33,7 @@ static epi_status read_grid(reading *r, slice bytes, const char *sheet, grid *g)
     return delimited_read(r, bytes, g);
 }
 
-static epi_status read_table(arena *a, reading *r, slice bytes, data_options options,
+static epi_status read_table(arena *a, reading *r, slice bytes, epi_table_options options,
                              data_table *table)
 {
     if (options.decimal_mark && options.decimal_mark != '.' && options.decimal_mark != ',')
@@ -48,18 +48,18 @@ static epi_status read_table(arena *a, reading *r, slice bytes, data_options opt
     return EPI_OK;
 }
 
-epi_status data_parse(arena *a, slice bytes, const char *name, const data_options *options,
+epi_status data_parse(arena *a, slice bytes, const char *name, const epi_table_options *options,
                       data_table *table, epi_error *error)
 {
     reading r = {arena_child(a), name, error};
     const epi_status status =
-        read_table(a, &r, bytes, options ? *options : (data_options){0}, table);
+        read_table(a, &r, bytes, options ? *options : (epi_table_options){0}, table);
     arena_clear(r.scratch);
     return status;
 }
 
-epi_status data_read(arena *a, const char *path, const data_options *options, data_table *table,
-                     epi_error *error)
+epi_status data_read(arena *a, const char *path, const epi_table_options *options,
+                     data_table *table, epi_error *error)
 {
     arena *file = arena_child(a);
     slice bytes;

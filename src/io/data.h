@@ -4,11 +4,7 @@
 
 #include "base/text.h"
 
-/* What the user says where the file alone is ambiguous. All zero: work it out or refuse. */
-typedef struct {
-    char decimal_mark; /* '.' or ',' */
-    const char *sheet; /* of a workbook */
-} data_options;
+#include <episeries/options.h>
 
 typedef enum { CELL_BLANK, CELL_NUMBER, CELL_TEXT } data_kind;
 
@@ -35,11 +31,11 @@ typedef struct {
 
 /* Reads a table with a header and at least one row from `path`, or from standard input for "-".
  * Everything lives in the arena. `options` may be NULL. Fails with EPI_BAD_INPUT. */
-epi_status data_read(arena *a, const char *path, const data_options *options, data_table *table,
-                     epi_error *error);
+epi_status data_read(arena *a, const char *path, const epi_table_options *options,
+                     data_table *table, epi_error *error);
 
 /* The same from bytes in memory; `name` is for messages. */
-epi_status data_parse(arena *a, slice bytes, const char *name, const data_options *options,
+epi_status data_parse(arena *a, slice bytes, const char *name, const epi_table_options *options,
                       data_table *table, epi_error *error);
 
 static inline const data_cell *data_at(const data_table *table, size_t row, size_t column)

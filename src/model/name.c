@@ -31,41 +31,55 @@ bool continues_name(int32_t code)
            category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC;
 }
 
-static void add_spelled(text *key, int32_t code)
+static const char *greek_word(int32_t code, int32_t alpha)
 {
-    const int32_t letters = (int32_t)COUNT_OF(greek);
-    if (code >= ALPHA && code < ALPHA + letters) {
-        text_add(key, greek[code - ALPHA]);
-    } else if (code >= CAPITAL_ALPHA && code < CAPITAL_ALPHA + letters) {
-        const char *word = greek[code - CAPITAL_ALPHA];
-        text_add_character(key, utf8proc_toupper(word[0]));
-        text_add(key, word + 1);
-    } else {
-        text_add_character(key, code);
-    }
+    return code >= alpha && code < alpha + (int32_t)COUNT_OF(greek) ? greek[code - alpha] : NULL;
 }
 
-const char *name_key(arena *a, slice spelling)
+bool add_greek_word(text *out, int32_t code)
 {
-    text key = {.arena = a};
+    const char *small = greek_word(code, ALPHA);
+    const char *capital = greek_word(code, CAPITAL_ALPHA);
+    if (small)
+        text_add(out, small);
+    else if (capital)
+        text_printf(out, "%c%s", utf8proc_toupper(capital[0]), capital + 1);
+    return small || capital;
+}
+
+/* Without braces, with "_" before a subscript, and with µ as μ, ϕ as φ, 𝛽 as β and ₁ as 1. For a
+ * key the Greek letters are spelled out, and both forms of é become one. */
+static const char *normalise(arena *a, slice spelling, bool for_key)
+{
+    text out = {.arena = a};
     for (int32_t previous = 0; spelling.length > 0;) {
         const int32_t code = utf8_take(&spelling);
         if (code == '{' || code == '}')
             continue;
         if (is_subscript(code) && !is_subscript(previous) && previous != '_')
-            text_add(&key, "_");
+            text_add(&out, "_");
         previous = code;
 
-        /* The compatibility decomposition makes µ μ, ϕ φ, 𝛽 β and ₁ 1, and both forms of é one. */
-        utf8proc_int32_t parts[18];
-        int boundary = 0;
-        const utf8proc_ssize_t count =
-            utf8proc_decompose_char(code == INCREMENT ? 0x394 : code, parts, COUNT_OF(parts),
-                                    UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, &boundary);
+        utf8proc_int32_t parts[18] = {code == INCREMENT ? 0x394 : code};
+        utf8proc_ssize_t count = 1;
+        if (code >= 0x80 && (for_key || utf8proc_get_property(code)->decomp_type != 0))
+            count = utf8proc_decompose_char(parts[0], parts, COUNT_OF(parts),
+                                            UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, &(int){0});
         for (utf8proc_ssize_t i = 0; i < count && i < (utf8proc_ssize_t)COUNT_OF(parts); i++)
-            add_spelled(&key, parts[i]);
+            if (!for_key || !add_greek_word(&out, parts[i]))
+                text_add_character(&out, parts[i]);
     }
-    return text_string(&key);
+    return text_string(&out);
+}
+
+const char *name_key(arena *a, slice spelling)
+{
+    return normalise(a, spelling, true);
+}
+
+const char *name_letters(arena *a, slice spelling)
+{
+    return normalise(a, spelling, false);
 }
 
 int32_t greek_letter(slice word)

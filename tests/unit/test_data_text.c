@@ -13,7 +13,7 @@ static const char *outcome(arena *a, slice file, char mark)
 {
     data_table t;
     epi_error error;
-    if (data_parse(a, file, "f", &(data_options){mark}, &t, &error) != EPI_OK) {
+    if (data_parse(a, file, "f", &(epi_table_options){mark}, &t, &error) != EPI_OK) {
         assert_int_equal(error.status, EPI_BAD_INPUT);
         return format(a, "%s", error.message);
     }

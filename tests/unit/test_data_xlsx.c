@@ -10,7 +10,7 @@ static data_table load(arena *a, const char *path, const char *sheet)
 {
     data_table table = {0};
     epi_error error;
-    if (data_read(a, path, &(data_options){.sheet = sheet}, &table, &error) != EPI_OK)
+    if (data_read(a, path, &(epi_table_options){.sheet = sheet}, &table, &error) != EPI_OK)
         fail_msg("%s", error.message);
     return table;
 }
@@ -114,7 +114,7 @@ TEST(refusals)
     for (size_t i = 0; i < COUNT_OF(examples); i++) {
         data_table t;
         epi_error error;
-        const data_options options = {.sheet = examples[i][1]};
+        const epi_table_options options = {.sheet = examples[i][1]};
         assert_int_equal(data_read(a, examples[i][0], &options, &t, &error), EPI_BAD_INPUT);
         assert_contains(error.message, examples[i][2]);
     }

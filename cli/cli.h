@@ -1,0 +1,107 @@
+/* What the parts of the program share. */
+#ifndef CLI_H
+#define CLI_H
+
+#include <episeries/episeries.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { EXIT_DONE = 0, EXIT_USAGE = 2, EXIT_FAILED = 3 };
+
+typedef enum {
+    OPTION_SET,
+    OPTION_TIMES,
+    OPTION_METHOD,
+    OPTION_METHODS,
+    OPTION_REFERENCE,
+    OPTION_ORDER,
+    OPTION_DEGREE,
+    OPTION_TERMS,
+    OPTION_EXACT,
+    OPTION_DIGITS,
+    OPTION_RTOL,
+    OPTION_ATOL,
+    OPTION_STEP,
+    OPTION_VARY,
+    OPTION_FROM,
+    OPTION_ONE_AT_A_TIME,
+    OPTION_DECIMAL_MARK,
+    OPTION_SHEET,
+    OPTION_THREADS,
+    OPTION_KERNEL,
+    OPTION_ONLY,
+    OPTION_PERCENT,
+    OPTION_DECIMALS,
+    OPTION_FORMAT,
+    OPTION_OUTPUT,
+    OPTION_STATS,
+    OPTION_QUIET,
+    OPTION_COUNT
+} option_id;
+
+typedef unsigned long long option_set;
+#define ACCEPTS(name) ((option_set)1 << OPTION_##name)
+#define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
+#define SOLVER_OPTIONS                                                                             \
+    (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
+     ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS))
+
+/* An option that may be repeated, in the order of the command line. */
+typedef struct {
+    option_id id;
+    char *value;
+} repeated_option;
+
+enum { MOST_METHODS = 16 };
+
+/* A command line, understood. */
+typedef struct {
+    const char *model_path, *output_path;
+    option_set given;
+    epi_options options;
+    epi_style style;
+    epi_table_options table;
+    epi_method methods[MOST_METHODS], reference;
+    size_t method_count;
+    repeated_option *repeated;
+    size_t repeated_count;
+} request;
+
+static inline bool is_given(const request *r, option_id id)
+{
+    return r->given >> id & 1;
+}
+
+/* Where a command's result goes. */
+typedef struct {
+    FILE *file;
+    bool complete; /* set by a command that wrote all there is, though some of it failed */
+} destination;
+
+typedef struct {
+    const char *name;
+    const char *summary;     /* one line */
+    const char *description; /* lines that end in "\n" */
+    const char *example;     /* commands, likewise */
+    option_set options;
+    epi_status (*run)(const request *r, const epi_model *model, destination *out, epi_error *error);
+} command;
+
+extern const command check_command, series_command, solve_command, compare_command, sweep_command;
+
+/* Fills in `error` and returns EPI_BAD_INPUT. */
+__attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,
+                                                             ...);
+
+/* Cuts "NAME=VALUE" in two, in place. `example` is for the message. */
+epi_status split_assignment(const repeated_option *o, const char *example, const char **value,
+                            epi_error *error);
+
+void warn(const request *r, const char *message);
+
+/* The warnings of a solution, and with --stats how it was computed. */
+void tell_about(const request *r, const char *method, const epi_values *v);
+
+void tell_about_comparison(const request *r, const epi_method *methods, const epi_comparison *c);
+
+#endif

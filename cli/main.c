@@ -1,0 +1,154 @@
+/* episeries COMMAND MODEL [options] */
+#include "options.h"
+#include "output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const command *const commands[] = {&check_command, &series_command, &solve_command,
+                                          &compare_command, &sweep_command};
+
+static void print_overview(FILE *out)
+{
+    fputs(
+        "Usage: episeries COMMAND MODEL [options]\n\n"
+        "Solves a compartmental model by HPM, ADM, Laplace-Adomian and DTM, and checks the series\n"
+        "against a numerical solution. MODEL is a file like this one, or - for standard input:\n\n"
+        "  S' = -β S I/N\n  I' = β S I/N - γ I\n  R' = γ I\n"
+        "  S(0) = 990; I(0) = 10; R(0) = 0\n  β = 0.3; γ = 0.1; N = 1000\n\nCommands:\n",
+        out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nExample:\n"
+          "  episeries compare examples/monkeypox.epi --methods hpm,adm --reference rkf45\n\n"
+          "'episeries COMMAND --help' gives a command's options; --version gives the release.\n"
+          "Exit status: 0 done, 2 bad usage or input, 3 the computation failed.\n",
+          out);
+}
+
+static void print_help(const command *c)
+{
+    printf("Usage: episeries %s MODEL [options]\n\n%s\nOptions:\n", c->name, c->description);
+    print_options(c->options, stdout);
+    printf("\nExamples:\n%s", c->example);
+}
+
+static bool asks_for_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static const command *find_command(const char *name, epi_error *error)
+{
+    const char *names[COUNT_OF(commands)];
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        names[i] = commands[i]->name;
+        if (strcmp(name, names[i]) == 0)
+            return commands[i];
+    }
+    const char *near = epi_nearest(name, names, COUNT_OF(names));
+    if (near)
+        usage_error(error, "there is no command '%s'; did you mean '%s'?", name, near);
+    else if (strchr(name, '.'))
+        usage_error(error, "the command comes first, as in 'episeries compare %s'", name);
+    else
+        usage_error(error, "there is no command '%s'; see 'episeries --help'", name);
+    return NULL;
+}
+
+/* The mistakes of a model file are shown here, which leaves the error's message empty. */
+static epi_status load_model(const request *r, epi_model **model, epi_error *error)
+{
+    epi_diagnostics *diagnostics = NULL;
+    epi_status status = epi_model_read(r->model_path, model, &diagnostics, error);
+    for (size_t i = 0; i < epi_diagnostics_count(diagnostics); i++) {
+        const epi_diagnostic *d = epi_diagnostics_get(diagnostics, i);
+        if (d->is_error || !is_given(r, OPTION_QUIET))
+            fputs(d->display, stderr);
+        if (d->is_error)
+            error->message[0] = '\0';
+    }
+    epi_diagnostics_free(diagnostics);
+
+    for (size_t i = 0; i < r->repeated_count && status == EPI_OK; i++) {
+        const char *value = NULL;
+        if (r->repeated[i].id != OPTION_SET)
+            continue;
+        status = split_assignment(&r->repeated[i], "--set beta=0.3", &value, error);
+        if (status == EPI_OK)
+            status = epi_model_set(*model, r->repeated[i].value, value, error);
+    }
+    return status;
+}
+
+static epi_status refuse_to_overwrite_input(const request *r, epi_error *error)
+{
+    bool same = r->output_path && same_file(r->output_path, r->model_path);
+    for (size_t i = 0; i < r->repeated_count && r->output_path; i++)
+        same |= r->repeated[i].id == OPTION_FROM && same_file(r->output_path, r->repeated[i].value);
+    return same ? usage_error(error, "%s is an input too; name another file for -o", r->output_path)
+                : EPI_OK;
+}
+
+static epi_status execute(const command *c, const request *r, epi_error *error)
+{
+    epi_model *model = NULL;
+    destination out = {0};
+    epi_status status = refuse_to_overwrite_input(r, error);
+    if (status == EPI_OK)
+        status = load_model(r, &model, error);
+    if (status == EPI_OK)
+        status = output_open(r->output_path, &out.file, error);
+    if (status == EPI_OK) {
+        status = c->run(r, model, &out, error);
+        const epi_status closed = output_close(out.file, status == EPI_OK || out.complete, error);
+        status = closed != EPI_OK ? closed : status;
+    }
+    epi_model_free(model);
+    return status;
+}
+
+static epi_status dispatch(int count, char **arguments, epi_error *error)
+{
+    const bool help_first = asks_for_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
+    if (strcmp(arguments[0], "--version") == 0) {
+        printf("episeries %s\n", epi_version());
+        return output_close(stdout, true, error);
+    }
+    if (help_first && (count == 1 || arguments[1][0] == '-')) {
+        print_overview(stdout);
+        return output_close(stdout, true, error);
+    }
+    const command *c = find_command(arguments[help_first], error);
+    if (!c)
+        return EPI_BAD_INPUT;
+    for (int i = 0; i < count; i++) {
+        if (help_first || asks_for_help(arguments[i])) {
+            print_help(c);
+            return output_close(stdout, true, error);
+        }
+    }
+
+    request r = {.repeated = calloc((size_t)count, sizeof(repeated_option))};
+    epi_status status = r.repeated ? read_arguments(c, arguments + 1, &r, error)
+                                   : usage_error(error, "out of memory");
+    if (status == EPI_OK)
+        status = execute(c, &r, error);
+    free(r.repeated);
+    return status;
+}
+
+int main(int count, char **arguments)
+{
+    if (count < 2) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    epi_error error = {0};
+    const epi_status status = dispatch(count - 1, arguments + 1, &error);
+    if (status == EPI_OK)
+        return EXIT_DONE;
+    if (error.message[0])
+        fprintf(stderr, "episeries: %s\n", error.message);
+    return status == EPI_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;
+}

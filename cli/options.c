@@ -1,0 +1,271 @@
+#include "options.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    const char *value; /* what the help calls it; NULL if the option takes none */
+    const char *help;
+} option;
+
+static const option options[OPTION_COUNT] = {
+    [OPTION_SET] = {"set", "NAME=VALUE",
+                    "change a parameter, or as 'S(0)=500' an initial value; repeatable"},
+    [OPTION_TIMES] = {"times", "LIST",
+                      "A:STEP:B or T1,T2,... (default: the model's, else 0:0.1:1)"},
+    [OPTION_METHOD] = {"method", "M", "the method"},
+    [OPTION_METHODS] = {"methods", "M,M", "the methods to set beside the reference"},
+    [OPTION_REFERENCE] = {"reference", "M",
+                          "the method that errors are measured from (default taylor)"},
+    [OPTION_ORDER] = {"order", "N", "a series has the terms 0 to N (default 4)"},
+    [OPTION_DEGREE] = {"degree", "N",
+                       "cut the terms after t^N (default: only those that are no polynomials)"},
+    [OPTION_TERMS] = {"terms", NULL, "show each term, and not only their sum"},
+    [OPTION_EXACT] = {"exact", NULL, "give the coefficients as exact fractions"},
+    [OPTION_DIGITS] = {"digits", "N", "give the coefficients to N correct digits"},
+    [OPTION_RTOL] = {"rtol", "X", "relative tolerance of each step (default 1e-12)"},
+    [OPTION_ATOL] = {"atol", "X", "absolute tolerance of each step (default 0)"},
+    [OPTION_STEP] = {"step", "H", "the step of rk4 (default: halved until the result settles)"},
+    [OPTION_VARY] = {"vary", "NAME=LIST",
+                     "values to try, as 1,2,3 or A:STEP:B; several make a grid"},
+    [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row"},
+    [OPTION_ONE_AT_A_TIME] = {"one-at-a-time", NULL, "vary each name in turn, and not as a grid"},
+    [OPTION_DECIMAL_MARK] = {"decimal-mark", "MARK",
+                             "point or comma, where a table leaves it open"},
+    [OPTION_SHEET] = {"sheet", "NAME", "the sheet of a workbook"},
+    [OPTION_THREADS] = {"threads", "N", "how many threads to use (default: one for each core)"},
+    [OPTION_KERNEL] = {"kernel", "K",
+                       "avx512, avx2 or portable (default: the best that runs here)"},
+    [OPTION_ONLY] = {"only", "A,B", "show these compartments or definitions"},
+    [OPTION_PERCENT] = {"percent", NULL, "show percentage errors, and not signed errors"},
+    [OPTION_DECIMALS] = {"decimals", "N", "decimals in tables for people"},
+    [OPTION_FORMAT] = {"format", "F",
+                       "table, csv, json, markdown or latex (default: by the extension of -o)"},
+    [OPTION_OUTPUT] = {"output", "FILE",
+                       "write to FILE, which is replaced only by a complete result"},
+    [OPTION_STATS] = {"stats", NULL, "say on standard error how the result was computed"},
+    [OPTION_QUIET] = {"quiet", NULL, "no warnings and no progress bar"},
+};
+
+void print_options(option_set accepted, FILE *out)
+{
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        if (!(accepted >> id & 1))
+            continue;
+        const option *o = &options[id];
+        const int width = fprintf(out, "  %s--%s %s", id == OPTION_OUTPUT ? "-o, " : "", o->name,
+                                  o->value ? o->value : "");
+        fprintf(out, "%*s%s\n", 24 - width, "", o->help);
+    }
+}
+
+static epi_status read_count(option_id id, const char *value, int least, int *count,
+                             epi_error *error)
+{
+    char *end = NULL;
+    errno = 0;
+    const long n = strtol(value, &end, 10);
+    if (end == value || *end || n < least)
+        return usage_error(error, "--%s takes a whole number from %d on, not '%s'",
+                           options[id].name, least, value);
+    if (errno != 0 || n > INT_MAX)
+        return usage_error(error, "--%s %s is too large", options[id].name, value);
+    *count = (int)n;
+    return EPI_OK;
+}
+
+/* A decimal, or a fraction such as 1/24. */
+static epi_status read_real(option_id id, const char *value, double *x, epi_error *error)
+{
+    char *end = NULL;
+    *x = strtod(value, &end);
+    if (end != value && *end == '/')
+        *x /= strtod(end + 1, &end);
+    if (end == value || *end || !isfinite(*x) || *x < 0 || (*x == 0 && id != OPTION_ATOL))
+        return usage_error(error, "--%s takes a positive number such as 0.01 or 1e-8, not '%s'",
+                           options[id].name, value);
+    return EPI_OK;
+}
+
+static epi_status read_methods(request *r, char *list, epi_error *error)
+{
+    char *rest = NULL;
+    for (const char *name = strtok_r(list, ", ", &rest); name; name = strtok_r(NULL, ", ", &rest)) {
+        if (r->method_count == MOST_METHODS)
+            return usage_error(error, "--methods names more methods than there are");
+        const epi_status status = epi_method_find(name, &r->methods[r->method_count++], error);
+        if (status != EPI_OK)
+            return status;
+    }
+    return r->method_count > 0 ? EPI_OK : usage_error(error, "no method was named");
+}
+
+static epi_status read_mark(const char *value, char *mark, epi_error *error)
+{
+    if (strcmp(value, "point") == 0 || strcmp(value, ".") == 0)
+        *mark = '.';
+    else if (strcmp(value, "comma") == 0 || strcmp(value, ",") == 0)
+        *mark = ',';
+    else
+        return usage_error(error, "--decimal-mark is point or comma, not '%s'", value);
+    return EPI_OK;
+}
+
+static epi_status keep(const char **place, const char *value)
+{
+    *place = value;
+    return EPI_OK;
+}
+
+static epi_status read_value(request *r, option_id id, char *value, epi_error *error)
+{
+    epi_options *o = &r->options;
+    switch (id) {
+    case OPTION_METHOD:
+    case OPTION_METHODS:
+        return read_methods(r, value, error);
+    case OPTION_REFERENCE:
+        return epi_method_find(value, &r->reference, error);
+    case OPTION_FORMAT:
+        return epi_format_find(value, &r->style.format, error);
+    case OPTION_ORDER:
+        return read_count(id, value, 0, &o->order, error);
+    case OPTION_DEGREE:
+        return read_count(id, value, 1, &o->degree, error);
+    case OPTION_DIGITS:
+        return read_count(id, value, 1, &o->digits, error);
+    case OPTION_THREADS:
+        return read_count(id, value, 1, &o->threads, error);
+    case OPTION_DECIMALS:
+        return read_count(id, value, 0, &r->style.decimals, error);
+    case OPTION_RTOL:
+        return read_real(id, value, &o->rtol, error);
+    case OPTION_ATOL:
+        return read_real(id, value, &o->atol, error);
+    case OPTION_STEP:
+        return read_real(id, value, &o->step, error);
+    case OPTION_DECIMAL_MARK:
+        return read_mark(value, &r->table.decimal_mark, error);
+    case OPTION_TIMES:
+        return keep(&o->times, value);
+    case OPTION_ONLY:
+        return keep(&o->only, value);
+    case OPTION_KERNEL:
+        return keep(&o->kernel, value);
+    case OPTION_SHEET:
+        return keep(&r->table.sheet, value);
+    case OPTION_OUTPUT:
+        return keep(&r->output_path, value);
+    default:
+        r->repeated[r->repeated_count++] = (repeated_option){id, value};
+        return EPI_OK;
+    }
+}
+
+static bool is_repeatable(option_id id)
+{
+    return id == OPTION_SET || id == OPTION_VARY || id == OPTION_FROM || !options[id].value;
+}
+
+/* A command that takes one of --method and --methods takes the other for it. */
+static bool accepts(const command *c, int id)
+{
+    const option_set both = ACCEPTS(METHOD) | ACCEPTS(METHODS);
+    return (c->options & both ? c->options | both : c->options) >> id & 1;
+}
+
+static epi_status find_option(const command *c, const char *typed, option_id *found,
+                              epi_error *error)
+{
+    const char *name = strcmp(typed, "-o") == 0 ? "output" : typed + 1 + (typed[1] == '-');
+    const char *names[OPTION_COUNT];
+    size_t count = 0;
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        if (strcmp(name, options[id].name) == 0 && !accepts(c, id))
+            return usage_error(error, "%s does not apply to %s; see 'episeries %s --help'", typed,
+                               c->name, c->name);
+        if (strcmp(name, options[id].name) == 0) {
+            *found = (option_id)id;
+            return EPI_OK;
+        }
+        if (c->options >> id & 1)
+            names[count++] = options[id].name;
+    }
+    const char *near = epi_nearest(name, names, count);
+    if (near)
+        return usage_error(error, "there is no option %s; did you mean --%s?", typed, near);
+    return usage_error(error, "there is no option %s; see 'episeries %s --help'", typed, c->name);
+}
+
+/* Reads one option, and its value from after "=" or from the next argument. */
+static epi_status read_option(const command *c, char ***next, request *r, epi_error *error)
+{
+    char *typed = *(*next)++;
+    char *value = strchr(typed, '=');
+    if (value)
+        *value++ = '\0';
+    option_id id = OPTION_COUNT;
+    const epi_status status = find_option(c, typed, &id, error);
+    if (status != EPI_OK)
+        return status;
+    if (is_given(r, id) && !is_repeatable(id))
+        return usage_error(error, "%s is given twice", typed);
+    r->given |= (option_set)1 << id;
+    if (!options[id].value)
+        return value ? usage_error(error, "%s takes no value", typed) : EPI_OK;
+    if (!value && **next && strncmp(**next, "--", 2) != 0)
+        value = *(*next)++;
+    if (!value || !value[0])
+        return usage_error(error, "%s needs a value: %s %s", typed, typed, options[id].value);
+    return read_value(r, id, value, error);
+}
+
+static epi_status settle(const command *c, request *r, epi_error *error)
+{
+    if (!r->model_path)
+        return usage_error(error, "no model file was named; see 'episeries %s --help'", c->name);
+    if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
+        return usage_error(error, "%s takes one method; compare takes several", c->name);
+    bool uses_rk4 = r->reference == EPI_RK4;
+    for (size_t i = 0; i < r->method_count; i++)
+        uses_rk4 |= r->methods[i] == EPI_RK4;
+    if (is_given(r, OPTION_STEP) && !uses_rk4)
+        warn(r, "--step has no effect, because only rk4 has a fixed step");
+    r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
+    r->options.exact = is_given(r, OPTION_EXACT);
+    r->style.terms = is_given(r, OPTION_TERMS);
+    r->style.percent = is_given(r, OPTION_PERCENT);
+    if (r->output_path && !is_given(r, OPTION_FORMAT))
+        return epi_format_of_path(r->output_path, &r->style.format, error);
+    return EPI_OK;
+}
+
+epi_status read_arguments(const command *c, char **arguments, request *r, epi_error *error)
+{
+    r->options = epi_default_options();
+    r->style = epi_default_style();
+    r->reference = EPI_TAYLOR;
+    for (bool only_files = false; *arguments;) {
+        const char *word = *arguments;
+        if (!only_files && strcmp(word, "--") == 0) {
+            only_files = true;
+            arguments++;
+        } else if (!only_files && word[0] == '-' && word[1]) {
+            const epi_status status = read_option(c, &arguments, r, error);
+            if (status != EPI_OK)
+                return status;
+        } else if (r->model_path) {
+            return usage_error(
+                error,
+                "'%s' was not expected after the model %s; a list takes commas and no spaces", word,
+                r->model_path);
+        } else {
+            r->model_path = *arguments++;
+        }
+    }
+    return settle(c, r, error);
+}

@@ -1,0 +1,13 @@
+/* The options of all commands: reading them, and describing them. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include "cli.h"
+
+/* Reads what follows the command's name. The arguments end in NULL, and are cut up in place.
+ * r->repeated needs room for as many items. */
+epi_status read_arguments(const command *c, char **arguments, request *r, epi_error *error);
+
+void print_options(option_set options, FILE *out);
+
+#endif

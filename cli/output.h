@@ -1,0 +1,15 @@
+/* The file named by -o. It is written under another name, and renamed once it is complete. */
+#ifndef CLI_OUTPUT_H
+#define CLI_OUTPUT_H
+
+#include "cli.h"
+
+/* Standard output for NULL or "-". Only one can be open at a time. */
+epi_status output_open(const char *path, FILE **file, epi_error *error);
+
+/* With `keep`, puts the file in its place. Without, leaves what was there before. */
+epi_status output_close(FILE *file, bool keep, epi_error *error);
+
+bool same_file(const char *first, const char *second);
+
+#endif

@@ -1,0 +1,26 @@
+/* Methods beside a reference solution, with their errors. */
+#ifndef EPISERIES_COMPARE_H
+#define EPISERIES_COMPARE_H
+
+#include <episeries/sweep.h>
+
+typedef struct epi_comparison epi_comparison;
+
+/* The reference is options->method. The caller frees *comparison, which is NULL after a failure. */
+EPI_API epi_status epi_compare(const epi_model *model, const epi_method *methods,
+                               size_t method_count, const epi_options *options,
+                               epi_comparison **comparison, epi_error *error);
+
+/* The same for every run of a plan. If runs fail, the status is EPI_FAILED and *comparison is set.
+ */
+EPI_API epi_status epi_compare_sweep(const epi_plan *plan, const epi_method *methods,
+                                     size_t method_count, const epi_options *options,
+                                     epi_comparison **comparison, epi_error *error);
+
+EPI_API void epi_comparison_free(epi_comparison *comparison);
+
+/* Both belong to the comparison. An index past the last method gives NULL. */
+EPI_API const epi_values *epi_comparison_reference(const epi_comparison *comparison);
+EPI_API const epi_values *epi_comparison_method(const epi_comparison *comparison, size_t index);
+
+#endif

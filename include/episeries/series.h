@@ -1,0 +1,37 @@
+/* The series of a model by HPM, ADM, Laplace-Adomian or DTM. */
+#ifndef EPISERIES_SERIES_H
+#define EPISERIES_SERIES_H
+
+#include <episeries/model.h>
+#include <episeries/options.h>
+
+typedef struct epi_series epi_series;
+
+/* Uses the options method (auto means hpm), order, degree, digits, exact and only. Every
+ * coefficient is right to its last digit. The caller frees *series, which is NULL after a failure.
+ */
+EPI_API epi_status epi_expand(const epi_model *model, const epi_options *options,
+                              epi_series **series, epi_error *error);
+
+EPI_API void epi_series_free(epi_series *series);
+
+/* A column is a compartment, or whatever `only` named. The series owns all strings. */
+EPI_API size_t epi_series_column_count(const epi_series *series);
+EPI_API const char *epi_series_column(const epi_series *series, size_t column);
+
+/* `term` is from 0 to the order, or this for the sum of them all. */
+enum { EPI_SUM = -1 };
+
+/* The highest power of t. Anything out of range counts as zero. */
+EPI_API size_t epi_series_degree(const epi_series *series, size_t column, int term);
+EPI_API double epi_series_coefficient(const epi_series *series, size_t column, int term,
+                                      size_t power);
+
+/* The same as text: a fraction with `exact`, and otherwise a decimal. */
+EPI_API const char *epi_series_coefficient_text(const epi_series *series, size_t column, int term,
+                                                size_t power);
+
+/* What the user should be told, such as that a term was cut. NULL after the last. */
+EPI_API const char *epi_series_warning(const epi_series *series, size_t index);
+
+#endif

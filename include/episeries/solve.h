@@ -1,0 +1,43 @@
+/* Values at given times, by any method. */
+#ifndef EPISERIES_SOLVE_H
+#define EPISERIES_SOLVE_H
+
+#include <episeries/model.h>
+#include <episeries/options.h>
+
+/* The values of one run, or of the many runs of a sweep. */
+typedef struct epi_solution epi_solution;
+
+/* The caller frees *solution. If the solution ends early, as at a blow-up, the status is
+ * EPI_FAILED and *solution holds the times that were reached. After other failures it is NULL. */
+EPI_API epi_status epi_solve(const epi_model *model, const epi_options *options,
+                             epi_solution **solution, epi_error *error);
+
+EPI_API void epi_solution_free(epi_solution *solution);
+
+/* Everything in it belongs to the solution. */
+typedef struct {
+    size_t run_count, time_count, column_count;
+    const double *times;         /* in the order asked */
+    const char *const *columns;  /* the compartments, or whatever `only` named */
+    const double *values;        /* [run][time][column]; NaN where a run failed */
+    const char *const *failures; /* [run]: why it failed, or NULL */
+
+    size_t first_run; /* its place in the sweep, from 0 */
+    size_t input_count;
+    const char *const *inputs;  /* the names that the sweep varies */
+    const double *input_values; /* [run][input] */
+
+    size_t warning_count;
+    const char *const *warnings; /* what the user should be told */
+
+    /* How it was computed. */
+    size_t steps;       /* of all runs together */
+    size_t handed_over; /* the runs that auto gave to BDF */
+    const char *kernel; /* of a Taylor sweep, or NULL */
+    size_t lanes, threads;
+} epi_values;
+
+EPI_API const epi_values *epi_solution_values(const epi_solution *solution);
+
+#endif

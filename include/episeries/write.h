@@ -1,0 +1,51 @@
+/* Results as text, for people and for scripts. */
+#ifndef EPISERIES_WRITE_H
+#define EPISERIES_WRITE_H
+
+#include <episeries/compare.h>
+#include <episeries/series.h>
+
+#include <stdio.h>
+
+/* A value never changes its number. */
+typedef enum {
+    EPI_TABLE = 0,
+    EPI_CSV = 1,
+    EPI_JSON = 2,
+    EPI_MARKDOWN = 3,
+    EPI_LATEX = 4
+} epi_format;
+
+/* By its name ("csv"). An unknown one fails with a suggestion. */
+EPI_API epi_status epi_format_find(const char *name, epi_format *format, epi_error *error);
+
+/* By the extension of a path. Leaves *format alone if that says nothing. Fails for the extension of
+ * a format that cannot be written, such as ".xlsx". */
+EPI_API epi_status epi_format_of_path(const char *path, epi_format *format, epi_error *error);
+
+/* Start from epi_default_style(): later releases add members. */
+typedef struct {
+    epi_format format;
+    int decimals; /* in tables for people; -1 suits them to each column */
+    bool percent; /* comparisons for people show |error| in percent, and not the signed error */
+    bool terms;   /* a series shows each term */
+} epi_style;
+
+EPI_API epi_style epi_default_style(void);
+
+/* Each writes to `out` and flushes it. A write that fails gives EPI_CANNOT_WRITE. */
+
+/* How the model was understood. Fails before writing anything if a parameter cannot be evaluated.
+ */
+EPI_API epi_status epi_model_write(const epi_model *model, const epi_style *style, FILE *out,
+                                   epi_error *error);
+EPI_API epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,
+                                    epi_error *error);
+EPI_API epi_status epi_comparison_write(const epi_comparison *comparison, const epi_style *style,
+                                        FILE *out, epi_error *error);
+
+/* The batches of a sweep, written in order, make one file. */
+EPI_API epi_status epi_solution_write(const epi_solution *solution, const epi_style *style,
+                                      FILE *out, epi_error *error);
+
+#endif

@@ -1,0 +1,81 @@
+/* epi_compare: the same runs by several methods. */
+#include "analysis/plan.h"
+
+typedef struct {
+    const epi_model *model;
+    const epi_plan *plan; /* or NULL */
+    const epi_method *methods;
+    size_t method_count;
+} contest;
+
+static void release_solution(void *solution)
+{
+    epi_solution_free(solution);
+}
+
+static epi_status check_methods(const contest *c, epi_error *error)
+{
+    if (c->method_count == 0)
+        return FAIL(error, EPI_BAD_INPUT, "there is no method to compare");
+    for (size_t i = 0; i < c->method_count; i++)
+        for (size_t k = 0; k < i; k++)
+            if (c->methods[k] == c->methods[i] && epi_method_name(c->methods[i]))
+                return FAIL(error, EPI_BAD_INPUT, "%s is among the methods twice",
+                            epi_method_name(c->methods[i]));
+    return EPI_OK;
+}
+
+static epi_status compare(arena *a, const contest *c, const epi_options *options,
+                          epi_comparison **comparison, epi_error *error)
+{
+    TRY(check_methods(c, error));
+    epi_comparison *result = NEW(a, epi_comparison, 1);
+    result->arena = a;
+    epi_options o = options ? *options : epi_default_options();
+    epi_status outcome = EPI_OK;
+    for (size_t i = 0; i <= c->method_count; i++) {
+        o.method = i > 0 ? c->methods[i - 1] : o.method;
+        epi_solution *s = NULL;
+        epi_error cause;
+        const epi_status status = c->plan ? epi_sweep(c->plan, 0, SIZE_MAX, &o, &s, &cause)
+                                          : epi_solve(c->model, &o, &s, &cause);
+        arena_defer(a, release_solution, s);
+        if (status != EPI_OK && status != EPI_FAILED)
+            return FAIL(error, status, "%s", cause.message);
+        if (status == EPI_FAILED && outcome == EPI_OK)
+            outcome = FAIL(error, status, "by %s%s: %s", i == 0 ? "the reference, " : "",
+                           epi_method_name(o.method), cause.message);
+        if (status == EPI_FAILED && !c->plan)
+            return outcome;
+        if (i == 0)
+            result->reference = s;
+        else
+            PUSH(a, result->methods, s);
+    }
+    *comparison = result;
+    return outcome;
+}
+
+static epi_status open_comparison(const contest *c, const epi_options *options,
+                                  epi_comparison **comparison, epi_error *error)
+{
+    *comparison = NULL;
+    ARENA_OPEN(a, error);
+    const epi_status status = compare(a, c, options, comparison, error);
+    return *comparison ? status : arena_close(a, status);
+}
+
+epi_status epi_compare(const epi_model *model, const epi_method *methods, size_t method_count,
+                       const epi_options *options, epi_comparison **comparison, epi_error *error)
+{
+    return open_comparison(&(contest){model, NULL, methods, method_count}, options, comparison,
+                           error);
+}
+
+epi_status epi_compare_sweep(const epi_plan *plan, const epi_method *methods, size_t method_count,
+                             const epi_options *options, epi_comparison **comparison,
+                             epi_error *error)
+{
+    return open_comparison(&(contest){plan->model, plan, methods, method_count}, options,
+                           comparison, error);
+}

@@ -1,0 +1,26 @@
+/* Many runs of one job, on several threads. */
+#ifndef ANALYSIS_ENSEMBLE_H
+#define ANALYSIS_ENSEMBLE_H
+
+#include "analysis/run.h"
+#include "taylor/kernel.h"
+
+typedef struct {
+    const job *job;
+    const tape *tape;     /* with the inputs left open */
+    const kernel *kernel; /* for the Taylor integrator, or NULL */
+    index_list inputs;    /* quantities */
+    size_t run_count;
+    const double *input_values; /* those of run r start at r × input_stride */
+    size_t input_stride;
+    size_t runs_before, runs_in_all; /* for the progress callback */
+
+    double *values;        /* [run][time][column] */
+    const char **failures; /* [run]; the messages last as long as the arena */
+    size_t threads;        /* how many were used */
+} ensemble;
+
+/* A run that fails is marked, and is no failure of the whole. */
+epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *error);
+
+#endif

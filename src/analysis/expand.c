@@ -1,0 +1,101 @@
+/* epi_expand: a series, with its coefficients as doubles and as text. */
+#include "analysis/job.h"
+
+#include "base/number.h"
+#include "base/rational.h"
+#include "series/precise.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static series_number number_of(arena *a, const epi_series *s, const void *x)
+{
+    if (s->exact)
+        return (series_number){rational_to_double(x), rational_string(a, x)};
+    const double value = ball_to_double(x);
+    if (s->digits == 0 && isnormal(value))
+        return (series_number){value, slice_copy(a, slice_of(number_shortest(value).text))};
+    /* A coefficient of a high order can lie outside the range of a double. */
+    return (series_number){
+        value, ball_to_decimal(a, x, s->digits > 0 ? (size_t)s->digits : DBL_DECIMAL_DIG)};
+}
+
+static epi_status convert(const epi_series *s, const poly_ring *polys, const poly *p,
+                          series_polynomial *result, epi_error *error)
+{
+    *result = (series_polynomial){p->low, 0, NEW(s->arena, series_number, p->count), p->cut};
+    for (size_t i = 0; i < p->count; i++) {
+        const series_number x = number_of(s->arena, s, poly_coefficient(polys, p, p->low + i));
+        if (!x.text)
+            return FAIL(error, EPI_FAILED, "the coefficient of t^%zu is too large to write",
+                        p->low + i);
+        result->coefficients[i] = x;
+        if (strcmp(x.text, "0") != 0)
+            result->end = p->low + i + 1;
+    }
+    return EPI_OK;
+}
+
+static epi_status compute(arena *scratch, const job *j, const tape *t, series_terms *terms,
+                          epi_error *error)
+{
+    if (j->options.exact) {
+        *terms = terms_compute(scratch, t, &j->series, exact_ring());
+        return terms_explain(scratch, terms, error);
+    }
+    const long bits = (long)(j->options.digits * 3.33) + DBL_MANT_DIG;
+    return precise_terms(scratch, t, &j->series, bits, terms, error);
+}
+
+static epi_status expand(arena *a, const epi_model *model, const epi_options *options,
+                         epi_series **series, epi_error *error)
+{
+    job j;
+    TRY(job_start(a, model, options, &j, error));
+    if (j.series.method == EPI_AUTO)
+        j.series.method = EPI_HPM;
+    if (!epi_method_is_series(j.series.method))
+        return FAIL(error, EPI_BAD_INPUT,
+                    "%s is an integrator and has no series; choose hpm, adm, ladm or dtm",
+                    epi_method_name(j.series.method));
+
+    arena *scratch = arena_child(a);
+    const tape *t = NULL;
+    series_terms terms;
+    TRY(job_tape(scratch, &j, (index_list){0}, NULL, &t, error));
+    TRY(compute(scratch, &j, t, &terms, error));
+
+    const poly_ring *polys = terms.workspace->polys;
+    const size_t order = j.series.order;
+    epi_series *s = NEW(a, epi_series, 1);
+    *s = (epi_series){.arena = a,
+                      .model = model,
+                      .traits = traits_of(t),
+                      .method = j.series.method,
+                      .order = order,
+                      .cut_degree = terms.cut ? polys->degree : 0,
+                      .digits = j.options.digits,
+                      .exact = j.options.exact,
+                      .columns = j.columns,
+                      .names = j.column_names,
+                      .terms = NEW(a, series_polynomial, j.columns.count * (order + 2))};
+    series_polynomial *next = s->terms;
+    for (size_t i = 0; i < j.columns.count; i++)
+        for (size_t k = 0; k <= order + 1; k++)
+            TRY(convert(s, polys, k <= order ? terms_at(&terms, i, k) : &terms.sums[i], next++,
+                        error));
+    if (terms.cut)
+        PUSH(a, s->warnings, cut_warning(a, s->method, s->cut_degree));
+    arena_clear(scratch);
+    *series = s;
+    return EPI_OK;
+}
+
+epi_status epi_expand(const epi_model *model, const epi_options *options, epi_series **series,
+                      epi_error *error)
+{
+    *series = NULL;
+    ARENA_OPEN(a, error);
+    return arena_keep(a, expand(a, model, options, series, error));
+}

@@ -1,0 +1,166 @@
+#include "analysis/job.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_DIGITS = 100000, MOST_THREADS = 1024, MOST_STEPS = 10000000 };
+
+epi_options epi_default_options(void)
+{
+    return (epi_options){.method = EPI_AUTO, .order = 4, .rtol = 1e-12};
+}
+
+static epi_status check_count(const char *name, int value, int most, epi_error *error)
+{
+    if (value < 0)
+        return FAIL(error, EPI_BAD_INPUT, "the %s cannot be negative", name);
+    if (value > most)
+        return FAIL(error, EPI_BAD_INPUT, "the %s is %d, but the limit is %d", name, value, most);
+    return EPI_OK;
+}
+
+static epi_status check_options(const epi_options *o, epi_error *error)
+{
+    if (!method_called(o->method))
+        return FAIL(error, EPI_BAD_INPUT, "%d is not a method", (int)o->method);
+    TRY(check_count("order", o->order, HIGHEST_ORDER, error));
+    TRY(check_count("degree", o->degree, HIGHEST_ORDER, error));
+    TRY(check_count("number of digits", o->digits, MOST_DIGITS, error));
+    TRY(check_count("number of threads", o->threads, MOST_THREADS, error));
+    if (o->exact && o->digits > 0)
+        return FAIL(error, EPI_BAD_INPUT, "ask for exact fractions or for digits, not for both");
+    if (!(o->rtol >= 1e-15 && o->rtol <= 0.1))
+        return FAIL(error, EPI_BAD_INPUT, "rtol is %s, but must be between 1e-15 and 0.1",
+                    number_shortest(o->rtol).text);
+    if (!(o->atol >= 0 && isfinite(o->atol)))
+        return FAIL(error, EPI_BAD_INPUT, "atol must be zero or a positive number");
+    if (!(o->step >= 0 && isfinite(o->step)))
+        return FAIL(error, EPI_BAD_INPUT, "the step must be a positive number");
+    return EPI_OK;
+}
+
+static epi_status choose_columns(arena *a, job *j, epi_error *error)
+{
+    const epi_model *m = j->model;
+    if (!j->options.only) {
+        for (size_t i = 0; i < m->compartments.count; i++)
+            PUSH(a, j->columns, quantity_of(m->compartments.items[i], false));
+        return EPI_OK;
+    }
+    bool *chosen = NEW(a, bool, 2 * m->symbols.count);
+    for (slice rest = slice_of(j->options.only); rest.start;) {
+        quantity q = 0;
+        if (model_find(a, m, slice_split(&rest, ','), &q, error) != EPI_OK)
+            return FAIL(error, EPI_BAD_INPUT, "among the columns to show, %s",
+                        error ? error->message : "");
+        if (!chosen[q])
+            PUSH(a, j->columns, q);
+        chosen[q] = true;
+    }
+    return EPI_OK;
+}
+
+epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
+                     epi_error *error)
+{
+    *j = (job){.model = model,
+               .options = options ? *options : epi_default_options(),
+               .only_compartments = true};
+    TRY(check_options(&j->options, error));
+    TRY(choose_columns(a, j, error));
+    j->column_names = NEW(a, const char *, j->columns.count);
+    for (size_t i = 0; i < j->columns.count; i++) {
+        const quantity q = j->columns.items[i];
+        j->column_names[i] = model_quantity_name(a, model, q);
+        j->only_compartments &= !is_initial(q) && model_symbol(model, q)->role == ROLE_COMPARTMENT;
+    }
+    j->series =
+        (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree};
+    return EPI_OK;
+}
+
+static epi_status choose_times(arena *a, job *j, epi_error *error)
+{
+    const epi_options *o = &j->options;
+    for (size_t i = 0; i < o->time_count; i++) {
+        if (!(o->time_values[i] >= 0 && isfinite(o->time_values[i])))
+            return FAIL(error, EPI_BAD_INPUT, "%s is not a time from 0 on",
+                        number_shortest(o->time_values[i]).text);
+        PUSH(a, j->times, o->time_values[i]);
+    }
+    if (j->times.count > 0)
+        return EPI_OK;
+    if (!o->times && j->model->times.count > 0) {
+        j->times = j->model->times;
+        return EPI_OK;
+    }
+    if (range_parse_times(a, slice_of(o->times ? o->times : "0:0.1:1"), &j->times, error) != EPI_OK)
+        return FAIL(error, EPI_BAD_INPUT, "in the times, %s", error ? error->message : "");
+    return EPI_OK;
+}
+
+static int by_value(const void *left, const void *right)
+{
+    const double x = *(const double *)left;
+    const double y = *(const double *)right;
+    return (x > y) - (x < y);
+}
+
+epi_status job_add_times(arena *a, job *j, epi_error *error)
+{
+    TRY(choose_times(a, j, error));
+    double *rising = NEW(a, double, j->times.count);
+    for (size_t i = 0; i < j->times.count; i++)
+        rising[i] = j->times.items[i];
+    qsort(rising, j->times.count, sizeof *rising, by_value);
+    size_t count = 1;
+    for (size_t i = 1; i < j->times.count; i++)
+        if (rising[i] != rising[count - 1])
+            rising[count++] = rising[i];
+    j->rows = NEW(a, size_t, j->times.count);
+    for (size_t i = 0; i < j->times.count; i++)
+        j->rows[i] = (size_t)((double *)bsearch(&j->times.items[i], rising, count, sizeof *rising,
+                                                by_value) -
+                              rising);
+
+    const epi_options *o = &j->options;
+    j->problem = (problem){rising, count, o->rtol, o->atol, o->step, MOST_STEPS + count};
+    if (o->method == EPI_RK4 && o->step > 0 && rising[count - 1] / o->step > MOST_STEPS)
+        return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d steps",
+                    number_shortest(o->step).text, MOST_STEPS);
+    return EPI_OK;
+}
+
+epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
+                    epi_error *error)
+{
+    const tape_request request = {inputs.items, inputs.count, values, j->columns.items,
+                                  j->columns.count};
+    return tape_build(a, j->model, &request, t, error);
+}
+
+static bool is_nonzero(const tape *t, int constant_index)
+{
+    return constant_at(&t->constants, constant_index)->value != 0; /* an open one is NaN */
+}
+
+model_traits traits_of(const tape *t)
+{
+    model_traits traits = {.has_time = t->time != NONE && t->time < (int)t->rate_nodes};
+    for (const linear *rate = t->rates; rate < t->rates + t->state_count; rate++) {
+        traits.has_source |= is_nonzero(t, rate->offset);
+        for (const term *x = rate->terms; x < rate->terms + rate->count; x++)
+            traits.has_source |=
+                !t->nodes.items[x->node].holds_state && is_nonzero(t, x->coefficient);
+    }
+    return traits;
+}
+
+const char *cut_warning(arena *a, epi_method method, size_t degree)
+{
+    return format(a,
+                  "the %s terms were expanded in t and cut after t^%zu; --degree sets that power",
+                  method_called(method)->label, degree);
+}

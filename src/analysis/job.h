@@ -1,0 +1,36 @@
+/* The options of one call, checked and put in the terms of the engines. */
+#ifndef ANALYSIS_JOB_H
+#define ANALYSIS_JOB_H
+
+#include "result/result.h"
+#include "series/terms.h"
+#include "tape/problem.h"
+
+typedef struct {
+    const epi_model *model;
+    epi_options options;
+    index_list columns; /* quantities */
+    const char **column_names;
+    bool only_compartments; /* among the columns */
+    series_request series;
+
+    /* Set by job_add_times(). */
+    number_list times; /* as asked */
+    size_t *rows;      /* where each of them is among problem.times */
+    problem problem;
+} job;
+
+/* `options` may be NULL. */
+epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
+                     epi_error *error);
+epi_status job_add_times(arena *a, job *j, epi_error *error);
+
+/* The job's tape, whose outputs are its columns. The rest is as in tape_request. */
+epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
+                    epi_error *error);
+
+model_traits traits_of(const tape *t);
+
+const char *cut_warning(arena *a, epi_method method, size_t degree);
+
+#endif

@@ -1,0 +1,28 @@
+/* Which runs a sweep makes. */
+#ifndef ANALYSIS_PLAN_H
+#define ANALYSIS_PLAN_H
+
+#include "result/result.h"
+
+typedef struct {
+    size_t first_input, input_count;
+    size_t row_count;
+    const double *values; /* [row][input] */
+} plan_factor;
+
+struct epi_plan {
+    arena *arena;
+    const epi_model *model;
+    index_list inputs; /* quantities, factor by factor */
+    VEC(plan_factor) factors;
+    bool one_at_a_time;
+    string_list warnings;
+};
+
+/* One block for a grid, or one for each factor in turn. */
+block_list plan_blocks(arena *a, const epi_plan *plan);
+
+/* Sets those of the plan's inputs that change in the block to their values in run `run` of it. */
+void plan_values(const epi_plan *plan, const run_block *b, size_t run, double *inputs);
+
+#endif

@@ -1,0 +1,35 @@
+/* One run of a job, by any method. */
+#ifndef ANALYSIS_RUN_H
+#define ANALYSIS_RUN_H
+
+#include "analysis/job.h"
+#include "tape/evaluate.h"
+
+typedef struct {
+    size_t steps, handed_over, cut_degree;
+} run_totals;
+
+/* Sets out[time][column], with NaN at the times that were not reached, and adds to the totals. The
+ * tape has no open constants. Fails with EPI_FAILED if the run ends early. */
+epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_totals *totals,
+                      epi_error *error);
+
+/* The last part of that: from the compartments at rising times to the columns at the times asked.
+ * Fails if a value is not finite. */
+epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *result, double *out,
+                        epi_error *error);
+
+/* The problem as the Taylor integrator gets it. For auto it gives up sooner. */
+problem taylor_problem(const job *j);
+
+/* A solution with room for the values of `run_count` runs, which the caller may write. */
+typedef struct {
+    epi_solution *solution;
+    double *values;
+    const char **failures;
+} draft;
+
+draft draft_start(arena *a, const job *j, size_t run_count);
+void draft_finish(const draft *d, const run_totals *totals, string_list warnings);
+
+#endif

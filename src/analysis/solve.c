@@ -1,0 +1,35 @@
+/* epi_solve: one run. */
+#include "analysis/run.h"
+
+static epi_status solve(arena *a, const epi_model *model, const epi_options *options,
+                        epi_solution **solution, epi_error *error)
+{
+    job j;
+    TRY(job_start(a, model, options, &j, error));
+    TRY(job_add_times(a, &j, error));
+    arena *scratch = arena_child(a);
+    const tape *t = NULL;
+    TRY(job_tape(scratch, &j, (index_list){0}, NULL, &t, error));
+
+    const draft d = draft_start(a, &j, 1);
+    d.solution->traits = traits_of(t);
+    run_totals totals = {0};
+    epi_error cause;
+    const epi_status status = run_single(scratch, &j, t, d.values, &totals, &cause);
+    if (status == EPI_FAILED)
+        d.failures[0] = slice_copy(a, slice_of(cause.message));
+    draft_finish(&d, &totals, (string_list){0});
+    arena_clear(scratch);
+    if (status == EPI_OK || status == EPI_FAILED)
+        *solution = d.solution;
+    return status == EPI_OK ? status : FAIL(error, status, "%s", cause.message);
+}
+
+epi_status epi_solve(const epi_model *model, const epi_options *options, epi_solution **solution,
+                     epi_error *error)
+{
+    *solution = NULL;
+    ARENA_OPEN(a, error);
+    const epi_status status = solve(a, model, options, solution, error);
+    return *solution ? status : arena_close(a, status);
+}

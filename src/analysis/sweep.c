@@ -1,0 +1,150 @@
+/* epi_sweep: the runs of a plan, block by block. */
+#include "analysis/ensemble.h"
+#include "analysis/plan.h"
+
+static const size_t MOST_RUNS = 1000000000;
+
+typedef struct {
+    arena *arena;
+    const epi_plan *plan;
+    job job;
+    const kernel *kernel;
+    draft draft;
+    double *input_values;
+    run_totals totals;
+} sweep;
+
+/* Inputs that the block leaves alone may follow those that it changes, as S(0) = N - 10 follows N.
+ * So they are read off a tape. */
+static epi_status fill_other_inputs(arena *a, const sweep *s, const run_block *b, double *values,
+                                    size_t run_count, epi_error *error)
+{
+    const index_list all = s->plan->inputs;
+    const tape_request request = {all.items + b->first_input, b->input_count, NULL, all.items,
+                                  all.count};
+    const tape *t = NULL;
+    TRY(tape_build(a, s->plan->model, &request, &t, error));
+    double *constants = constants_values(a, &t->constants);
+    for (double *row = values; row < values + run_count * all.count; row += all.count) {
+        (void)constants_update(&t->constants, row + b->first_input, constants);
+        for (size_t i = 0; i < all.count; i++)
+            row[i] = constants[t->outputs[i].offset];
+    }
+    return EPI_OK;
+}
+
+/* The runs from `first` up to `end` of the plan, which lie in the block. */
+static epi_status run_block_part(sweep *s, const run_block *b, size_t first, size_t end,
+                                 epi_error *error)
+{
+    epi_solution *solution = s->draft.solution;
+    epi_values *v = &solution->values;
+    const size_t offset = first - v->first_run;
+    double *inputs = s->input_values + offset * v->input_count;
+    for (size_t run = first; run < end; run++)
+        plan_values(s->plan, b, run - b->first_run, inputs + (run - first) * v->input_count);
+    arena *scratch = arena_child(s->arena);
+    if (b->input_count < v->input_count)
+        TRY(fill_other_inputs(scratch, s, b, inputs, end - first, error));
+
+    ensemble e = {.job = &s->job,
+                  .kernel = s->kernel,
+                  .inputs = {s->plan->inputs.items + b->first_input, b->input_count},
+                  .run_count = end - first,
+                  .input_values = inputs + b->first_input,
+                  .input_stride = v->input_count,
+                  .runs_before = first,
+                  .runs_in_all = solution->sweep_runs,
+                  .values = s->draft.values + offset * v->time_count * v->column_count,
+                  .failures = s->draft.failures + offset};
+    TRY(job_tape(scratch, &s->job, e.inputs, NULL, &e.tape, error));
+    TRY(ensemble_run(s->arena, &e, &s->totals, error));
+    const model_traits traits = traits_of(e.tape);
+    solution->traits.has_time |= traits.has_time;
+    solution->traits.has_source |= traits.has_source;
+    v->threads = e.threads > v->threads ? e.threads : v->threads;
+    PUSH(s->arena, solution->blocks,
+         (run_block){offset, end - first, b->first_input, b->input_count});
+    arena_clear(scratch);
+    return EPI_OK;
+}
+
+static void describe_inputs(sweep *s, size_t first)
+{
+    arena *a = s->arena;
+    epi_solution *solution = s->draft.solution;
+    epi_values *v = &solution->values;
+    string_list names = {0};
+    for (size_t i = 0; i < s->plan->inputs.count; i++) {
+        PUSH(a, solution->inputs, s->plan->inputs.items[i]);
+        PUSH(a, names, model_quantity_name(a, solution->model, s->plan->inputs.items[i]));
+    }
+    s->input_values = arena_alloc(a, v->run_count, names.count * sizeof(double));
+    solution->sweep_runs = epi_plan_run_count(s->plan);
+    v->first_run = first;
+    v->input_count = names.count;
+    v->inputs = names.items;
+    v->input_values = s->input_values;
+    v->kernel = s->kernel ? s->kernel->name : NULL;
+    v->lanes = s->kernel ? s->kernel->lanes : 1;
+}
+
+static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_options *options,
+                           epi_error *error)
+{
+    arena *a = s->arena;
+    const size_t total = epi_plan_run_count(s->plan);
+    if (total == 0)
+        return FAIL(error, EPI_BAD_INPUT, "the sweep has nothing to vary");
+    if (total > MOST_RUNS)
+        return FAIL(error, EPI_BAD_INPUT, "the sweep has more than the limit of %zu runs",
+                    MOST_RUNS);
+    if (first >= total || count == 0)
+        return FAIL(error, EPI_BAD_INPUT, "none of the sweep's %zu runs was asked for", total);
+    const size_t end = count < total - first ? first + count : total;
+
+    TRY(job_start(a, s->plan->model, options, &s->job, error));
+    TRY(job_add_times(a, &s->job, error));
+    if (s->job.options.method == EPI_AUTO || s->job.options.method == EPI_TAYLOR)
+        TRY(kernel_choose(a, s->job.options.kernel, &s->kernel, error));
+    s->draft = draft_start(a, &s->job, end - first);
+    describe_inputs(s, first);
+
+    const block_list blocks = plan_blocks(a, s->plan);
+    for (const run_block *b = blocks.items; b < blocks.items + blocks.count; b++) {
+        const size_t from = b->first_run > first ? b->first_run : first;
+        const size_t to = b->first_run + b->run_count < end ? b->first_run + b->run_count : end;
+        if (from < to)
+            TRY(run_block_part(s, b, from, to, error));
+    }
+    string_list warnings = {0};
+    for (size_t i = 0; i < s->plan->warnings.count; i++)
+        PUSH(a, warnings, slice_copy(a, slice_of(s->plan->warnings.items[i])));
+    draft_finish(&s->draft, &s->totals, warnings);
+    return EPI_OK;
+}
+
+static epi_status report_failures(const epi_values *v, epi_error *error)
+{
+    size_t failed = 0;
+    size_t first = 0;
+    for (size_t run = v->run_count; run-- > 0;) {
+        failed += v->failures[run] != NULL;
+        first = v->failures[run] ? run : first;
+    }
+    if (failed == 0)
+        return EPI_OK;
+    return FAIL(error, EPI_FAILED, "%zu of %zu runs failed; run %zu: %s", failed, v->run_count,
+                v->first_run + first + 1, v->failures[first]);
+}
+
+epi_status epi_sweep(const epi_plan *plan, size_t first, size_t count, const epi_options *options,
+                     epi_solution **solution, epi_error *error)
+{
+    *solution = NULL;
+    ARENA_OPEN(a, error);
+    sweep s = {.arena = a, .plan = plan};
+    TRY(arena_keep(a, run_plan(&s, first, count, options, error)));
+    *solution = s.draft.solution;
+    return report_failures(&s.draft.solution->values, error);
+}

@@ -1,0 +1,239 @@
+#include "present/comparison.h"
+
+#include "base/number.h"
+
+#include <math.h>
+
+enum { SHOWN_DIGITS = 6, ERROR_DIGITS = 3 };
+
+typedef struct {
+    double sum, largest; /* of the error's size */
+    size_t count;
+    size_t wins; /* tables in which no method is closer */
+} tally;
+
+/* One table in the making. */
+typedef struct {
+    arena *arena;
+    const epi_comparison *comparison;
+    const epi_style *style;
+    const run_block *block;
+    size_t column;
+    table *table;
+    tally *tallies; /* by method */
+} sheet;
+
+static const char *label_of(const epi_solution *s)
+{
+    return method_called(s->method)->label;
+}
+
+/* The table of a sweep at a single time has that time in its caption, as in the papers. */
+static bool has_time_column(const epi_solution *s)
+{
+    return s->sweep_runs == 0 || s->values.time_count > 1;
+}
+
+static prose caption_of(const sheet *s)
+{
+    arena *a = s->arena;
+    const epi_solution *reference = s->comparison->reference;
+    const quantity q = reference->columns.items[s->column];
+    const char *description = model_symbol(reference->model, q)->description;
+    prose caption = say(a, description ? "%m (%s)" : "%m",
+                        formula_of_quantity(a, reference->model, q), description);
+    if (!has_time_column(reference))
+        caption = say(a, "%p at %m", caption,
+                      formula_chain(a, formula_name(a, "t"), SIGN_EQUALS,
+                                    formula_of_value(a, reference->values.times[0])));
+    for (size_t i = 0; i < s->block->input_count; i++)
+        caption = say(a, "%p%s%m", caption,
+                      i == 0 ? " against " : list_separator(i, s->block->input_count),
+                      formula_of_quantity(a, reference->model,
+                                          reference->inputs.items[s->block->first_input + i]));
+    return caption;
+}
+
+static void add_columns(const sheet *s)
+{
+    arena *a = s->arena;
+    const epi_comparison *c = s->comparison;
+    table_run_columns(a, s->table, c->reference, s->block);
+    if (has_time_column(c->reference))
+        table_add_column(a, s->table, true, say(a, "%m", formula_name(a, "t")));
+    s->table->key_columns = s->table->columns.count;
+    table_add_column(a, s->table, true, say(a, "%s", label_of(c->reference)));
+    for (size_t i = 0; i < c->methods.count; i++)
+        table_add_column(a, s->table, true, say(a, "%s", label_of(c->methods.items[i])));
+    for (size_t i = 0; i < c->methods.count; i++)
+        table_add_column(
+            a, s->table, true,
+            say(a, s->style->percent ? "%s error %%" : "%s error", label_of(c->methods.items[i])));
+}
+
+static void add_error(const sheet *s, double error)
+{
+    if (isnan(error))
+        table_add_words(s->arena, s->table, "");
+    else if (s->style->decimals >= 0)
+        table_add_number(s->arena, s->table, number_fixed(error, s->style->decimals).text);
+    else
+        table_add_number(s->arena, s->table,
+                         error == 0 ? "0" : number_scientific(error, ERROR_DIGITS).text);
+}
+
+static void add_row(const sheet *s, rounding r, size_t run, size_t time)
+{
+    const epi_comparison *c = s->comparison;
+    const double reference = solution_at(c->reference, run, time, s->column);
+    table_run(s->arena, s->table, c->reference, s->block, run);
+    if (has_time_column(c->reference))
+        table_add_value(s->arena, s->table, c->reference->values.times[time]);
+    table_add_rounded(s->arena, s->table, r, reference);
+    for (size_t i = 0; i < c->methods.count; i++)
+        table_add_rounded(s->arena, s->table, r,
+                          solution_at(c->methods.items[i], run, time, s->column));
+    for (size_t i = 0; i < c->methods.count; i++) {
+        const double value = solution_at(c->methods.items[i], run, time, s->column);
+        const double error =
+            s->style->percent ? 100 * relative_error(reference, value) : reference - value;
+        add_error(s, error);
+        if (!isnan(error)) {
+            s->tallies[i].sum += fabs(error);
+            s->tallies[i].largest = fmax(s->tallies[i].largest, fabs(error));
+            s->tallies[i].count++;
+        }
+    }
+}
+
+static double average(const tally *t)
+{
+    return t->count > 0 ? t->sum / (double)t->count : NAN;
+}
+
+static void add_footer(const sheet *s)
+{
+    const size_t methods = s->comparison->methods.count;
+    for (int maximum = 0; maximum <= 1; maximum++) {
+        table_add_words(s->arena, s->table, maximum ? "Maximum" : "Average");
+        for (size_t i = 1; i < s->table->columns.count - methods; i++)
+            table_add_words(s->arena, s->table, "");
+        for (const tally *t = s->tallies; t < s->tallies + methods; t++)
+            add_error(s, maximum && t->count > 0 ? t->largest : average(t));
+    }
+    s->table->footer_rows = 2;
+}
+
+/* Names the methods with the least average error, and counts the win. */
+static prose verdict(const sheet *s)
+{
+    arena *a = s->arena;
+    const epi_comparison *c = s->comparison;
+    double least = INFINITY;
+    for (size_t i = 0; i < c->methods.count; i++) {
+        if (s->tallies[i].count != s->tallies[0].count || s->tallies[i].count == 0)
+            return (prose){0}; /* averages over different runs say nothing */
+        least = fmin(least, average(&s->tallies[i]));
+    }
+    string_list best = {0};
+    for (size_t i = 0; i < c->methods.count; i++) {
+        if (average(&s->tallies[i]) <= least * (1 + 1e-9)) {
+            PUSH(a, best, label_of(c->methods.items[i]));
+            s->tallies[i].wins++;
+        }
+    }
+    prose names = {0};
+    for (size_t i = 0; i < best.count; i++)
+        names = say(a, "%p%s%s", names, list_separator(i, best.count), best.items[i]);
+    const formula *name =
+        formula_of_quantity(a, c->reference->model, c->reference->columns.items[s->column]);
+    if (best.count == c->methods.count)
+        return best.count > 1 ? say(a, "For %m, %p are equally close.", name, names) : (prose){0};
+    return say(a, "For %m, %p %s %s on average.", name, names, best.count > 1 ? "are" : "is",
+               c->methods.count > 2 ? "closest" : "closer");
+}
+
+static void add_sheet(document *d, sheet *s)
+{
+    const epi_values *v = &s->comparison->reference->values;
+    for (size_t i = 0; i < s->comparison->methods.count; i++)
+        s->tallies[i] = (tally){.wins = s->tallies[i].wins};
+    s->table = NEW(s->arena, table, 1);
+    s->table->caption = caption_of(s);
+    add_columns(s);
+    const rounding r =
+        rounding_for(s->style, SHOWN_DIGITS,
+                     v->values + s->block->first_run * v->time_count * v->column_count + s->column,
+                     s->block->run_count * v->time_count, v->column_count);
+    for (size_t run = s->block->first_run; run < s->block->first_run + s->block->run_count; run++)
+        for (size_t time = 0; time < v->time_count; time++)
+            add_row(s, r, run, time);
+    add_footer(s);
+    add_table(d, s->table);
+    add_paragraph(d, verdict(s));
+}
+
+static void add_introduction(document *d, const epi_comparison *c, const epi_style *style)
+{
+    arena *a = d->arena;
+    prose methods = {0};
+    for (size_t i = 0; i < c->methods.count; i++) {
+        const epi_solution *s = c->methods.items[i];
+        methods = say(a, "%p%s%p", methods, list_separator(i, c->methods.count),
+                      method_phrase(a, s->method, s->order, s->step));
+    }
+    const epi_solution *r = c->reference;
+    add_paragraph(d,
+                  say(a, "The tables set %p beside %p. %s", methods,
+                      method_phrase(a, r->method, r->order, r->step),
+                      style->percent
+                          ? "An error is the size of the difference, in percent of the reference."
+                          : "An error is the reference minus the method; the average and maximum "
+                            "are of its size."));
+}
+
+static void add_conclusion(document *d, const epi_comparison *c, const tally *tallies,
+                           size_t tables)
+{
+    arena *a = d->arena;
+    prose words = {0};
+    size_t wins = 0;
+    for (size_t i = 0; i < c->methods.count; i++)
+        wins += tallies[i].wins;
+    if (tables > 1 && wins > 0 && wins < tables * c->methods.count) {
+        for (size_t i = 0; i < c->methods.count; i++)
+            words = say(a, i == 0 ? "%p%s%s is closest in %z" : "%p%s%s in %z", words,
+                        list_separator(i, c->methods.count), label_of(c->methods.items[i]),
+                        tallies[i].wins);
+        words = say(a, "Of the %z tables, %p. ", tables, words);
+    }
+    bool has_adm = false;
+    for (size_t i = 0; i < c->methods.count; i++)
+        has_adm |= c->methods.items[i]->method == EPI_ADM;
+    for (size_t i = 0; i < c->methods.count; i++) {
+        const epi_solution *s = c->methods.items[i];
+        words = say(a, "%p%p", words, cut_remark(a, s->method, s->cut_degree));
+        for (size_t k = 0; k < i; k++) {
+            const epi_method other = c->methods.items[k]->method;
+            const bool said_of_adm = has_adm && (s->method == EPI_LADM || other == EPI_LADM) &&
+                                     s->method != EPI_ADM && other != EPI_ADM;
+            if (!said_of_adm)
+                words = say(a, "%p%p", words, kinship_remark(a, s->method, other, s->traits));
+        }
+    }
+    add_paragraph(d, words);
+}
+
+void add_comparison(document *d, const epi_comparison *c, const epi_style *style)
+{
+    const epi_solution *reference = c->reference;
+    run_block single = {.run_count = 1};
+    const block_list blocks =
+        reference->sweep_runs > 0 ? reference->blocks : (block_list){&single, 1};
+    sheet s = {d->arena, c, style, .tallies = NEW(d->arena, tally, c->methods.count)};
+    add_introduction(d, c, style);
+    for (s.block = blocks.items; s.block < blocks.items + blocks.count; s.block++)
+        for (s.column = 0; s.column < reference->columns.count; s.column++)
+            add_sheet(d, &s);
+    add_conclusion(d, c, s.tallies, blocks.count * reference->columns.count);
+}

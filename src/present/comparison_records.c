@@ -1,0 +1,83 @@
+/* A comparison for scripts: one record for each value of each method. */
+#include "present/comparison.h"
+
+typedef struct {
+    size_t run;
+    const char *column, *method;
+    double time, value, reference;
+} entry;
+
+static void each_entry(records *r, const epi_comparison *c,
+                       void (*write)(records *, const epi_solution *, const entry *))
+{
+    const epi_values *v = &c->reference->values;
+    for (size_t run = 0; run < v->run_count; run++)
+        for (size_t column = 0; column < v->column_count; column++)
+            for (size_t time = 0; time < v->time_count; time++)
+                for (size_t i = 0; i < c->methods.count; i++)
+                    write(r, c->reference,
+                          &(entry){run, v->columns[column],
+                                   epi_method_name(c->methods.items[i]->method), v->times[time],
+                                   solution_at(c->methods.items[i], run, time, column),
+                                   solution_at(c->reference, run, time, column)});
+}
+
+static void write_csv_entry(records *r, const epi_solution *reference, const entry *e)
+{
+    csv_run(r, reference, e->run);
+    csv_words(r, e->column);
+    csv_number(r, e->time);
+    csv_raw(r, e->method);
+    csv_number(r, e->value);
+    csv_number(r, e->reference);
+    csv_number(r, e->reference - e->value);
+    csv_number(r, relative_error(e->reference, e->value));
+    csv_end_row(r);
+}
+
+static void write_csv(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_comparison *c = result;
+    csv_run_headers(r, c->reference);
+    csv_raw(r, "compartment,t,method,value,reference,error,relative_error");
+    csv_end_row(r);
+    each_entry(r, c, write_csv_entry);
+}
+
+static void write_json_entry(records *r, const epi_solution *reference, const entry *e)
+{
+    json_open(r, NULL, '{');
+    json_run(r, reference, e->run);
+    json_string(r, "compartment", e->column);
+    json_number(r, "t", e->time);
+    json_string(r, "method", e->method);
+    json_number(r, "value", e->value);
+    json_number(r, "reference", e->reference);
+    json_number(r, "error", e->reference - e->value);
+    json_number(r, "relative_error", relative_error(e->reference, e->value));
+    json_close(r, '}');
+}
+
+static void write_json(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_comparison *c = result;
+    json_open(r, NULL, '{');
+    json_string(r, "reference", epi_method_name(c->reference->method));
+    json_number(r, "order", (double)c->reference->order);
+    json_open(r, "rows", '[');
+    each_entry(r, c, write_json_entry);
+    json_close(r, ']');
+    json_close(r, '}');
+}
+
+static void write_document(document *d, const void *result, const epi_style *style)
+{
+    add_comparison(d, result, style);
+}
+
+epi_status epi_comparison_write(const epi_comparison *comparison, const epi_style *style, FILE *out,
+                                epi_error *error)
+{
+    static const view comparison_view = {write_csv, write_json, write_document};
+    return view_write(&comparison_view, comparison, style, out, error);
+}

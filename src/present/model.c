@@ -1,0 +1,231 @@
+/* How a model was understood. */
+#include "present/wording.h"
+
+#include "analysis/inventory.h"
+#include "render/print.h"
+
+#include <math.h>
+
+typedef struct {
+    const epi_model *model;
+    const double *values; /* by symbol */
+} inventory;
+
+static const char *const role_names[] = {"parameter", "derived", "definition", "compartment"};
+
+static const formula *name_of(arena *a, const epi_model *m, int index)
+{
+    return formula_of_quantity(a, m, quantity_of(index, false));
+}
+
+static const char *plain(arena *a, const epi_model *m, const expr *e)
+{
+    return e ? formula_string(a, formula_of_expr(a, m, e), &plain_dialect) : NULL;
+}
+
+static void write_csv(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const inventory *inv = result;
+    const epi_model *m = inv->model;
+    csv_raw(r, "name,role,value,formula,description");
+    csv_end_row(r);
+    for (size_t i = 0; i < m->symbols.count; i++) {
+        const symbol *s = &m->symbols.items[i];
+        csv_words(r, s->name);
+        csv_raw(r, role_names[s->role]);
+        if (isnan(inv->values[i]))
+            csv_raw(r, "");
+        else
+            csv_number(r, inv->values[i]);
+        csv_words(r, s->value && s->role != ROLE_PARAMETER ? plain(r->pending.arena, m, s->value)
+                                                           : "");
+        csv_words(r, s->description ? s->description : "");
+        csv_end_row(r);
+    }
+}
+
+static void write_json_symbols(records *r, const inventory *inv, const char *key, symbol_role role)
+{
+    const epi_model *m = inv->model;
+    json_open(r, key, '[');
+    for (size_t i = 0; i < m->symbols.count; i++) {
+        const symbol *s = &m->symbols.items[i];
+        if (s->role != role)
+            continue;
+        json_open(r, NULL, '{');
+        json_string(r, "name", s->name);
+        if (role != ROLE_DEFINITION)
+            json_number(r, role == ROLE_COMPARTMENT ? "initial" : "value", inv->values[i]);
+        if (role != ROLE_PARAMETER)
+            json_string(r, role == ROLE_COMPARTMENT ? "rate" : "formula",
+                        plain(r->pending.arena, m, s->value));
+        json_string(r, "description", s->description);
+        json_close(r, '}');
+    }
+    json_close(r, ']');
+}
+
+static void write_json(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const inventory *inv = result;
+    const epi_model *m = inv->model;
+    json_open(r, NULL, '{');
+    json_string(r, "title", m->title);
+    write_json_symbols(r, inv, "compartments", ROLE_COMPARTMENT);
+    write_json_symbols(r, inv, "definitions", ROLE_DEFINITION);
+    write_json_symbols(r, inv, "derived", ROLE_DERIVED);
+    write_json_symbols(r, inv, "parameters", ROLE_PARAMETER);
+    json_open(r, "flows", '[');
+    for (const flow *f = m->flows.items; m->flows.count > 0 && f < m->flows.items + m->flows.count;
+         f++) {
+        json_open(r, NULL, '{');
+        json_string(r, "from", f->from == NONE ? NULL : m->symbols.items[f->from].name);
+        json_string(r, "to", f->to == NONE ? NULL : m->symbols.items[f->to].name);
+        json_string(r, "rate", plain(r->pending.arena, m, f->rate));
+        json_string(r, "description", f->description);
+        json_close(r, '}');
+    }
+    json_close(r, ']');
+    json_open(r, "infected", '[');
+    for (size_t i = 0; i < m->infected.count; i++)
+        json_string(r, NULL, m->symbols.items[m->infected.items[i]].name);
+    json_close(r, ']');
+    json_numbers(r, "times", m->times.items, m->times.count, 1);
+    json_close(r, '}');
+}
+
+static size_t count_role(const epi_model *m, symbol_role role)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < m->symbols.count; i++)
+        count += m->symbols.items[i].role == role;
+    return count;
+}
+
+static void add_formulas(document *d, const epi_model *m, symbol_role role, const char *lead)
+{
+    arena *a = d->arena;
+    if (count_role(m, role) > 0)
+        add_paragraph(d, say(a, "%s", lead));
+    for (int i = 0; i < (int)m->symbols.count; i++) {
+        const formula *name = m->symbols.items[i].role == role ? name_of(a, m, i) : NULL;
+        if (name)
+            add_equation(d, role == ROLE_COMPARTMENT ? formula_rate(a, name) : name, SIGN_EQUALS,
+                         formula_of_expr(a, m, m->symbols.items[i].value));
+    }
+}
+
+static void add_flows(document *d, const epi_model *m)
+{
+    arena *a = d->arena;
+    table *t = NEW(a, table, 1);
+    t->caption = say(a, "Flows");
+    bool described = false;
+    for (size_t i = 0; i < m->flows.count; i++)
+        described |= m->flows.items[i].description != NULL;
+    const char *const headers[] = {"From", "To", "Rate", "Description"};
+    for (size_t i = 0; i < COUNT_OF(headers) - !described; i++)
+        table_add_column(a, t, false, say(a, "%s", headers[i]));
+    for (size_t i = 0; i < m->flows.count; i++) {
+        const flow *f = &m->flows.items[i];
+        for (int end = 0; end < 2; end++) {
+            const int index = end == 0 ? f->from : f->to;
+            if (index == NONE)
+                table_add_words(a, t, "");
+            else
+                table_add_math(a, t, name_of(a, m, index));
+        }
+        table_add_math(a, t, formula_of_expr(a, m, f->rate));
+        if (described)
+            table_add_words(a, t, f->description ? f->description : "");
+    }
+    if (m->flows.count > 0)
+        add_table(d, t);
+}
+
+/* The compartments with their initial values, or the parameters with the derived ones after them.
+ */
+static void add_values(document *d, const inventory *inv, bool compartments)
+{
+    arena *a = d->arena;
+    const epi_model *m = inv->model;
+    index_list rows = compartments ? m->compartments : (index_list){0};
+    for (symbol_role role = ROLE_PARAMETER; role <= ROLE_DERIVED && !compartments; role++)
+        for (int i = 0; i < (int)m->symbols.count; i++)
+            if (m->symbols.items[i].role == role)
+                PUSH(a, rows, i);
+    bool described = false;
+    for (size_t i = 0; i < rows.count; i++)
+        described |= m->symbols.items[rows.items[i]].description != NULL;
+
+    table *t = NEW(a, table, 1);
+    *t = (table){.caption = say(a, compartments ? "Compartments" : "Parameters"), .key_columns = 1};
+    table_add_column(a, t, false, say(a, "Name"));
+    table_add_column(a, t, true, say(a, compartments ? "Initial value" : "Value"));
+    if (described)
+        table_add_column(a, t, false, say(a, "Description"));
+    for (size_t i = 0; i < rows.count; i++) {
+        const symbol *s = &m->symbols.items[rows.items[i]];
+        table_add_math(a, t, name_of(a, m, rows.items[i]));
+        if (isnan(inv->values[rows.items[i]]))
+            table_add_words(a, t, "?");
+        else
+            table_add_value(a, t, inv->values[rows.items[i]]);
+        if (described)
+            table_add_words(a, t, s->description ? s->description : "");
+    }
+    if (rows.count > 0)
+        add_table(d, t);
+}
+
+static void add_following_initial_values(document *d, const epi_model *m)
+{
+    bool first = true;
+    for (size_t i = 0; i < m->compartments.count; i++) {
+        const expr *initial = model_compartment(m, i)->initial;
+        if (!initial || initial->kind == EXPR_NUMBER)
+            continue;
+        if (first)
+            add_paragraph(d, say(d->arena, "These initial values are computed:"));
+        first = false;
+        add_equation(d,
+                     formula_of_quantity(d->arena, m, quantity_of(m->compartments.items[i], true)),
+                     SIGN_EQUALS, formula_of_expr(d->arena, m, initial));
+    }
+}
+
+static void write_document(document *d, const void *result, UNUSED const epi_style *style)
+{
+    const inventory *inv = result;
+    const epi_model *m = inv->model;
+    arena *a = d->arena;
+    add_heading(d, 1, say(a, "%s", m->title ? m->title : m->file));
+    add_flows(d, m);
+    add_formulas(d, m, ROLE_COMPARTMENT, "The equations are:");
+    add_formulas(d, m, ROLE_DEFINITION, "These definitions change with time:");
+    add_formulas(d, m, ROLE_DERIVED, "These parameters are derived:");
+    add_following_initial_values(d, m);
+    add_values(d, inv, true);
+    add_values(d, inv, false);
+
+    prose infected = {0};
+    for (size_t i = 0; i < m->infected.count; i++)
+        infected = say(a, "%p%s%m", infected, list_separator(i, m->infected.count),
+                       name_of(a, m, m->infected.items[i]));
+    if (m->infected.count > 0)
+        add_paragraph(d, say(a, "Infected: %p.", infected));
+    if (m->times.count > 0)
+        add_paragraph(d, say(a, "Output times: %z, from %m to %m.", m->times.count,
+                             formula_of_value(a, m->times.items[0]),
+                             formula_of_value(a, m->times.items[m->times.count - 1])));
+}
+
+epi_status epi_model_write(const epi_model *model, const epi_style *style, FILE *out,
+                           epi_error *error)
+{
+    static const view model_view = {write_csv, write_json, write_document};
+    ARENA_OPEN(a, error);
+    inventory inv = {.model = model};
+    TRY(arena_keep(a, inventory_values(a, model, &inv.values, error)));
+    return arena_close(a, view_write(&model_view, &inv, style, out, error));
+}

@@ -1,0 +1,131 @@
+/* A series and its terms. */
+#include "present/wording.h"
+
+#include "base/number.h"
+
+#include <math.h>
+
+enum { SHOWN_DIGITS = 10 };
+
+/* A sum lists every power up to the order, even if its coefficient is zero. */
+static size_t listed_end(const epi_series *s, const series_polynomial *p, int term)
+{
+    const size_t least = term != EPI_SUM                                 ? 0
+                         : s->cut_degree > 0 && s->cut_degree < s->order ? s->cut_degree + 1
+                                                                         : s->order + 1;
+    return p->end > least ? p->end : least;
+}
+
+static void write_csv(records *r, const void *result, const epi_style *style)
+{
+    const epi_series *s = result;
+    csv_raw(r,
+            style->terms ? "compartment,term,power,coefficient" : "compartment,power,coefficient");
+    csv_end_row(r);
+    for (size_t column = 0; column < s->columns.count; column++) {
+        for (int k = style->terms ? 0 : EPI_SUM; k <= (style->terms ? (int)s->order : EPI_SUM);
+             k++) {
+            const series_polynomial *p = series_term(s, column, k);
+            /* A term that is zero still gets a row. */
+            const size_t first = k == EPI_SUM ? 0 : p->end > 0 ? p->low : (size_t)k;
+            const size_t end = k != EPI_SUM && p->end == 0 ? first + 1 : listed_end(s, p, k);
+            for (size_t power = first; power < end; power++) {
+                csv_words(r, s->names[column]);
+                if (style->terms)
+                    csv_count(r, (size_t)k);
+                csv_count(r, power);
+                csv_raw(r, series_coefficient(p, power).text);
+                csv_end_row(r);
+            }
+        }
+    }
+}
+
+/* Fractions and long decimals are strings, which no JSON reader rounds. */
+static void write_json_coefficients(records *r, const char *key, const epi_series *s, size_t column,
+                                    int term)
+{
+    const series_polynomial *p = series_term(s, column, term);
+    json_open(r, key, '[');
+    for (size_t power = 0; power < listed_end(s, p, term); power++)
+        (s->exact || s->digits > 0 ? json_string : json_raw)(r, NULL,
+                                                             series_coefficient(p, power).text);
+    json_close(r, ']');
+}
+
+static void write_json(records *r, const void *result, const epi_style *style)
+{
+    const epi_series *s = result;
+    json_open(r, NULL, '{');
+    json_string(r, "method", epi_method_name(s->method));
+    json_number(r, "order", (double)s->order);
+    json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
+    json_open(r, "coefficients", '{');
+    for (size_t column = 0; column < s->columns.count; column++)
+        write_json_coefficients(r, s->names[column], s, column, EPI_SUM);
+    json_close(r, '}');
+    if (style->terms) {
+        json_open(r, "terms", '{');
+        for (size_t column = 0; column < s->columns.count; column++) {
+            json_open(r, s->names[column], '[');
+            for (int k = 0; k <= (int)s->order; k++)
+                write_json_coefficients(r, NULL, s, column, k);
+            json_close(r, ']');
+        }
+        json_close(r, '}');
+    }
+    json_close(r, '}');
+}
+
+static const formula *polynomial_formula(arena *a, const epi_series *s, const series_polynomial *p)
+{
+    const formula *t = formula_name(a, "t");
+    formula *sum = formula_list(a, FORMULA_SUM);
+    for (size_t power = p->low; power < p->end; power++) {
+        const series_number c = series_coefficient(p, power);
+        const bool whole_text = s->exact || s->digits > 0 || !isnormal(c.value);
+        const formula *coefficient =
+            formula_number(a, whole_text ? c.text : number_rounded(c.value, SHOWN_DIGITS).text);
+        formula_add(a, sum,
+                    formula_product(a, coefficient,
+                                    formula_power(a, t, formula_integer(a, (long)power)), false),
+                    false);
+    }
+    if (p->cut)
+        formula_add(a, sum,
+                    formula_apply(a, formula_name(a, "O"),
+                                  formula_power(a, t, formula_integer(a, (long)s->cut_degree + 1))),
+                    false);
+    return formula_done(a, sum);
+}
+
+static void write_document(document *d, const void *result, const epi_style *style)
+{
+    const epi_series *s = result;
+    arena *a = d->arena;
+    add_paragraph(d, say(a, "The series by %p:", method_phrase(a, s->method, s->order, 0)));
+    for (size_t column = 0; column < s->columns.count; column++) {
+        const formula *name = formula_of_quantity(a, s->model, s->columns.items[column]);
+        if (style->terms)
+            add_paragraph(d, say(a, "The terms of %m, and their sum:", name));
+        for (int k = 0; style->terms && k <= (int)s->order; k++)
+            add_equation(d,
+                         formula_term(a, s->model, s->columns.items[column], formula_integer(a, k)),
+                         SIGN_EQUALS, polynomial_formula(a, s, series_term(s, column, k)));
+        add_equation(
+            d, name->kind == FORMULA_NAME ? formula_apply(a, name, formula_name(a, "t")) : name,
+            SIGN_ABOUT, polynomial_formula(a, s, series_term(s, column, EPI_SUM)));
+    }
+    const bool adomian = s->method == EPI_ADM || s->method == EPI_LADM;
+    add_paragraph(
+        d, say(a, "%p%p%p", cut_remark(a, s->method, s->cut_degree),
+               kinship_remark(a, s->method, s->method == EPI_HPM ? EPI_DTM : EPI_HPM, s->traits),
+               adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, s->traits) : (prose){0}));
+}
+
+epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,
+                            epi_error *error)
+{
+    static const view series_view = {write_csv, write_json, write_document};
+    return view_write(&series_view, series, style, out, error);
+}

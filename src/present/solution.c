@@ -1,0 +1,122 @@
+/* The values of one run or of a sweep. */
+#include "present/runs.h"
+
+#include <math.h>
+
+enum { SHOWN_DIGITS = 8 };
+
+/* A single run that ended early shows the times it reached. A sweep keeps every row, marked. */
+static bool shows_row(const epi_solution *s, size_t run, size_t time)
+{
+    return s->sweep_runs > 0 || !isnan(solution_at(s, run, time, 0));
+}
+
+static void write_csv(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_solution *s = result;
+    const epi_values *v = &s->values;
+    if (v->first_run == 0) {
+        csv_run_headers(r, s);
+        csv_raw(r, "t");
+        for (size_t column = 0; column < v->column_count; column++)
+            csv_words(r, v->columns[column]);
+        csv_end_row(r);
+    }
+    for (size_t run = 0; run < v->run_count; run++) {
+        for (size_t time = 0; time < v->time_count; time++) {
+            if (!shows_row(s, run, time))
+                continue;
+            csv_run(r, s, run);
+            csv_number(r, v->times[time]);
+            for (size_t column = 0; column < v->column_count; column++)
+                csv_number(r, solution_at(s, run, time, column));
+            csv_end_row(r);
+        }
+    }
+}
+
+static void write_json_values(records *r, const epi_values *v, size_t run)
+{
+    json_open(r, "values", '{');
+    for (size_t column = 0; column < v->column_count; column++)
+        json_numbers(r, v->columns[column],
+                     v->values + run * v->time_count * v->column_count + column, v->time_count,
+                     v->column_count);
+    json_close(r, '}');
+    json_string(r, "failure", v->failures[run]);
+}
+
+static void write_json(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_solution *s = result;
+    const epi_values *v = &s->values;
+    if (v->first_run == 0) {
+        json_open(r, NULL, '{');
+        json_string(r, "method", epi_method_name(s->method));
+        json_numbers(r, "t", v->times, v->time_count, 1);
+    }
+    if (s->sweep_runs == 0) {
+        write_json_values(r, v, 0);
+        json_close(r, '}');
+        return;
+    }
+    if (v->first_run == 0) {
+        json_open(r, "runs", '[');
+    } else { /* where the batch before left off */
+        r->depth = 2;
+        r->follows = true;
+    }
+    for (size_t run = 0; run < v->run_count; run++) {
+        json_open(r, NULL, '{');
+        json_run(r, s, run);
+        write_json_values(r, v, run);
+        json_close(r, '}');
+    }
+    if (v->first_run + v->run_count == s->sweep_runs) {
+        json_close(r, ']');
+        json_close(r, '}');
+    }
+}
+
+static void write_document(document *d, const void *result, const epi_style *style)
+{
+    const epi_solution *s = result;
+    const epi_values *v = &s->values;
+    arena *a = d->arena;
+    const run_block all = {0, v->run_count, 0, v->input_count};
+    table *t = NEW(a, table, 1);
+    if (style->format == EPI_LATEX) {
+        const epi_method method =
+            s->method == EPI_AUTO && v->handed_over == 0 ? EPI_TAYLOR : s->method;
+        t->caption = say(a, "The solution by %p", method_phrase(a, method, s->order, s->step));
+    }
+    table_run_columns(a, t, s, &all);
+    table_add_column(a, t, true, say(a, "%m", formula_name(a, "t")));
+    t->key_columns = t->columns.count;
+    rounding *roundings = NEW(a, rounding, v->column_count);
+    for (size_t column = 0; column < v->column_count; column++) {
+        table_add_column(a, t, true,
+                         say(a, "%m", formula_of_quantity(a, s->model, s->columns.items[column])));
+        roundings[column] = rounding_for(style, SHOWN_DIGITS, v->values + column,
+                                         v->run_count * v->time_count, v->column_count);
+    }
+    for (size_t run = 0; run < v->run_count; run++) {
+        for (size_t time = 0; time < v->time_count; time++) {
+            if (!shows_row(s, run, time))
+                continue;
+            table_run(a, t, s, &all, run);
+            table_add_value(a, t, v->times[time]);
+            for (size_t column = 0; column < v->column_count; column++)
+                table_add_rounded(a, t, roundings[column], solution_at(s, run, time, column));
+        }
+    }
+    d->continues = v->first_run > 0;
+    add_table(d, t);
+}
+
+epi_status epi_solution_write(const epi_solution *solution, const epi_style *style, FILE *out,
+                              epi_error *error)
+{
+    static const view solution_view = {write_csv, write_json, write_document};
+    return view_write(&solution_view, solution, style, out, error);
+}

@@ -1,0 +1,20 @@
+/* The three forms in which a kind of result is written. */
+#ifndef PRESENT_VIEW_H
+#define PRESENT_VIEW_H
+
+#include "render/document.h"
+#include "render/notation.h"
+#include "render/record.h"
+#include "result/result.h"
+
+typedef struct {
+    void (*csv)(records *r, const void *result, const epi_style *style);
+    void (*json)(records *r, const void *result, const epi_style *style);
+    void (*document)(document *d, const void *result, const epi_style *style);
+} view;
+
+/* `style` may be NULL. */
+epi_status view_write(const view *v, const void *result, const epi_style *style, FILE *out,
+                      epi_error *error);
+
+#endif

@@ -1,0 +1,91 @@
+#include "present/wording.h"
+
+#include "base/number.h"
+
+#include <math.h>
+
+enum { PAPER_DECIMALS = 4, MOST_AUTOMATIC_DECIMALS = 10, FEWEST_DIGITS = 4, SCIENTIFIC_DIGITS = 6 };
+
+rounding rounding_for(const epi_style *style, int digits, const double *x, size_t count,
+                      size_t stride)
+{
+    if (style->decimals >= 0)
+        return (rounding){style->decimals, true};
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fmax(largest, fabs(x[i * stride]));
+    const double whole_digits = largest > 0 ? floor(log10(largest)) + 1 : digits;
+    const double decimals = fmax(digits - whole_digits, PAPER_DECIMALS);
+    return (rounding){decimals > MOST_AUTOMATIC_DECIMALS ? -1 : (int)decimals, false};
+}
+
+void table_add_rounded(arena *a, table *t, rounding r, double x)
+{
+    const bool unwieldy =
+        fabs(x) >= 1e11 || (x != 0 && fabs(x) < pow(10, FEWEST_DIGITS - 1 - r.decimals));
+    if (isnan(x))
+        table_add_words(a, t, "failed");
+    else if (r.decimals < 0 || (unwieldy && !r.strict))
+        table_add_number(a, t, x == 0 ? "0" : number_scientific(x, SCIENTIFIC_DIGITS).text);
+    else
+        table_add_number(a, t, number_fixed(x, r.decimals).text);
+}
+
+const formula *formula_of_value(arena *a, double x)
+{
+    return formula_number(a, number_rounded(x, 12).text);
+}
+
+void table_add_value(arena *a, table *t, double x)
+{
+    table_add_number(a, t, number_rounded(x, 12).text);
+}
+
+prose method_phrase(arena *a, epi_method method, size_t order, double step)
+{
+    const method_names *names = method_called(method);
+    if (epi_method_is_series(method))
+        return say(a, "%s (%s) to order %z", names->title, names->label, order);
+    if (method == EPI_RK4 && step > 0)
+        return say(a, "%s (%s) with step %m", names->title, names->label,
+                   formula_of_value(a, step));
+    return method == EPI_AUTO || method == EPI_TAYLOR
+               ? say(a, "%s", names->title)
+               : say(a, "%s (%s)", names->title, names->label);
+}
+
+prose cut_remark(arena *a, epi_method method, size_t cut_degree)
+{
+    if (cut_degree == 0)
+        return (prose){0};
+    const formula *t = formula_name(a, "t");
+    return say(a, "The %s terms are expanded in powers of %m and cut after %m. ",
+               method_called(method)->label, t,
+               formula_power(a, t, formula_integer(a, (long)cut_degree)));
+}
+
+prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits)
+{
+    if (first > second)
+        return kinship_remark(a, second, first, traits);
+    const formula *t = formula_name(a, "t");
+    if (first == EPI_ADM && second == EPI_LADM)
+        return say(a, "LADM equals ADM term by term; only the derivation differs. ");
+    if (first == EPI_HPM && second == EPI_DTM)
+        return traits.has_time
+                   ? (prose){0}
+                   : say(a, "The model does not hold %m, so HPM and DTM give the same polynomial. ",
+                         t);
+    const bool decomposes = first == EPI_ADM || first == EPI_LADM;
+    const char *adomian = method_called(decomposes ? first : second)->label;
+    const epi_method other = decomposes ? second : first;
+    if (!epi_method_is_series(first) || !epi_method_is_series(second) || first == second)
+        return (prose){0};
+    if (traits.has_source)
+        return say(a, "%s differs from %s because it puts the source terms into its first term. ",
+                   adomian, method_called(other)->label);
+    if (other == EPI_DTM && traits.has_time)
+        return (prose){0};
+    return say(a, "The model has no source terms, so %s and %s give the same series. ", adomian,
+               method_called(other)->label);
+}

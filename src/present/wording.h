@@ -1,0 +1,35 @@
+/* Numbers and phrases that several views use. */
+#ifndef PRESENT_WORDING_H
+#define PRESENT_WORDING_H
+
+#include "present/view.h"
+
+/* How the numbers of one column are rounded. They share their decimals, so the points line up. */
+typedef struct {
+    int decimals; /* -1 for scientific notation throughout */
+    bool strict;  /* the user chose the decimals, so a small number is not set apart */
+} rounding;
+
+/* Gives the largest of x[0], x[stride], ... at least `digits` digits, and no fewer than the four
+ * decimals that papers print. */
+rounding rounding_for(const epi_style *style, int digits, const double *x, size_t count,
+                      size_t stride);
+
+/* NaN reads "failed". */
+void table_add_rounded(arena *a, table *t, rounding r, double x);
+
+/* An exact value such as a time or a parameter. */
+const formula *formula_of_value(arena *a, double x);
+void table_add_value(arena *a, table *t, double x);
+
+/* "the homotopy perturbation method (HPM) to order 4" */
+prose method_phrase(arena *a, epi_method method, size_t order, double step);
+
+/* Says that the terms were cut, if they were. */
+prose cut_remark(arena *a, epi_method method, size_t cut_degree);
+
+/* Says why two series methods give the same result for this model, or why they differ. May be
+ * empty. */
+prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits);
+
+#endif

@@ -1,0 +1,88 @@
+/* Formulas in LaTeX with amsmath, which Markdown's math also takes. */
+#include "render/latex.h"
+#include "render/print.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Several Latin letters in a row are one word, and must not be spaced like a product. */
+static void add_letters(text *out, const char *letters, bool is_base)
+{
+    text math = {.arena = out->arena};
+    size_t count = 0;
+    bool latin = true;
+    for (slice rest = slice_of(letters); rest.length > 0; count++) {
+        const char *start = rest.start;
+        const int32_t code = utf8_take(&rest);
+        latin &= code < 0x80;
+        if (code < 0x80) {
+            text_add_character(&math, code);
+        } else if (!latex_add_greek(&math, code)) {
+            text_add(&math, "\\textit{");
+            latex_add_words(&math, slice_copy(out->arena, slice_between(start, rest.start)));
+            text_add(&math, "}");
+        }
+    }
+    text_printf(out, is_base && latin && count > 1 ? "\\mathit{%s}" : "%s", text_string(&math));
+}
+
+static void add_name(text *out, const formula *name)
+{
+    const char *index =
+        name->index ? formula_string(out->arena, name->index, &latex_dialect) : NULL;
+    const bool lowered = index && !name->raised;
+    add_letters(out, name->letters, true);
+    if (name->subscript[0] || lowered) {
+        out->length -= out->data[out->length - 1] == ' ';
+        text_add(out, "_{");
+        add_letters(out, name->subscript, false);
+        text_printf(out, "%s%s}", lowered && name->subscript[0] ? "," : "", lowered ? index : "");
+    }
+    if (index && !lowered)
+        text_printf(out, "^{(%s)}", index);
+}
+
+static void add_number(text *out, const char *number)
+{
+    slice exponent = slice_of(number);
+    const slice mantissa = slice_split(&exponent, 'e');
+    if (!exponent.start)
+        text_add(out, number);
+    else if (slice_is(mantissa, "1"))
+        text_printf(out, "10^{%ld}", strtol(exponent.start, NULL, 10));
+    else
+        text_printf(out, "%.*s\\times 10^{%ld}", SLICE_ARGS(mantissa),
+                    strtol(exponent.start, NULL, 10));
+}
+
+static void add_word(text *out, const char *word)
+{
+    if (strcmp(word, "log10") == 0)
+        text_add(out, "\\log_{10}");
+    else if (function_find(word) != NONE)
+        text_printf(out, "\\%s", word);
+    else if (word[0])
+        text_printf(out, "\\mathrm{%s}", word);
+}
+
+const dialect latex_dialect = {
+    .stacked = true,
+    .name = add_name,
+    .number = add_number,
+    .word = add_word,
+    .signs = {[SIGN_PLUS] = " + ",
+              [SIGN_MINUS] = " - ",
+              [SIGN_NEGATIVE] = "-",
+              [SIGN_TIMES] = " \\cdot ",
+              [SIGN_BESIDE] = " ",
+              [SIGN_EQUALS] = " = ",
+              [SIGN_ABOUT] = " \\approx ",
+              [SIGN_ARROW] = " \\to ",
+              [SIGN_COMMA] = ",\\; "},
+    .fraction = "\\frac{@}{@}",
+    .power = "@^{@}",
+    .root = "\\sqrt{@}",
+    .rate = "\\frac{d@}{dt}",
+    .open = {"(", "\\left(", "\\Bigl("},
+    .close = {")", "\\right)", "\\Bigr)"},
+};

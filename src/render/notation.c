@@ -1,0 +1,90 @@
+#include "render/notation.h"
+
+#include "base/number.h"
+#include "base/rational.h"
+
+#include <string.h>
+
+static const formula *name_of(arena *a, const epi_model *m, const symbol *s)
+{
+    const formula *f = formula_name(a, s->name);
+    if (strchr(s->key, '_') || !f->subscript[0])
+        return f;
+    /* R0 is set as R₀, unless the model has an R_0 too. */
+    const slice base = {s->key, strlen(s->key) - strlen(f->subscript)};
+    if (map_get(&m->by_key, slice_of(format(a, "%.*s_%s", SLICE_ARGS(base), f->subscript))) == NONE)
+        return f;
+    formula *plain = formula_list(a, FORMULA_NAME);
+    *plain = (formula){FORMULA_NAME, f->text, format(a, "%s%s", f->letters, f->subscript), ""};
+    return plain;
+}
+
+const formula *formula_of_quantity(arena *a, const epi_model *m, quantity q)
+{
+    const symbol *s = model_symbol(m, q);
+    const formula *name = name_of(a, m, s);
+    return is_initial(q) && symbol_varies(s) ? formula_apply(a, name, formula_integer(a, 0)) : name;
+}
+
+/* Whether a name such as S_0 or I_1 would look like a term of S or I. */
+static bool has_numbered_namesake(arena *a, const epi_model *m, const symbol *s)
+{
+    enum { HIGHEST_TRIED = 12 };
+    for (int n = 0; n <= HIGHEST_TRIED; n++)
+        if (map_get(&m->by_key, slice_of(format(a, "%s_%d", s->key, n))) != NONE ||
+            map_get(&m->by_key, slice_of(format(a, "%s%d", s->key, n))) != NONE)
+            return true;
+    return false;
+}
+
+const formula *formula_term(arena *a, const epi_model *m, quantity q, const formula *index)
+{
+    formula *f = formula_list(a, FORMULA_NAME);
+    *f = *name_of(a, m, model_symbol(m, q));
+    f->index = index;
+    f->raised = has_numbered_namesake(a, m, model_symbol(m, q));
+    return f;
+}
+
+/* The shortest decimal if that is the number exactly, and else the fraction. */
+static const formula *formula_of_literal(arena *a, const fmpq *number)
+{
+    const double x = rational_to_double(number);
+    const bool is_short = fmpq_equal(rational_of_double(a, x), number);
+    return formula_number(a, is_short ? number_shortest(x).text : rational_string(a, number));
+}
+
+const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e)
+{
+    switch (e->kind) {
+    case EXPR_NUMBER:
+        return formula_of_literal(a, e->number);
+    case EXPR_PI:
+        return formula_name(a, "pi");
+    case EXPR_TIME:
+        return formula_name(a, "t");
+    case EXPR_NAME:
+    case EXPR_INITIAL:
+        return formula_of_quantity(a, m, quantity_referred(e, false));
+    case EXPR_POWER:
+        return formula_power(a, formula_of_expr(a, m, expr_operand(e, 0)),
+                             formula_of_expr(a, m, expr_operand(e, 1)));
+    case EXPR_CALL:
+        return formula_call(a, e->function, formula_of_expr(a, m, expr_operand(e, 0)));
+    case EXPR_SUM:
+    case EXPR_PRODUCT:
+        break;
+    }
+    formula *list = formula_list(a, e->kind == EXPR_SUM ? FORMULA_SUM : FORMULA_PRODUCT);
+    for (const operand *o = e->operands.items; o < e->operands.items + e->operands.count; o++)
+        (e->kind == EXPR_SUM ? formula_add : formula_multiply)(
+            a, list, formula_of_expr(a, m, o->value), o->inverse);
+    return formula_done(a, list);
+}
+
+const formula *formula_rate(arena *a, const formula *x)
+{
+    formula *rate = formula_list(a, FORMULA_RATE);
+    PUSH(a, rate->parts, (formula_part){x, false});
+    return rate;
+}

@@ -1,0 +1,379 @@
+#include "render/print.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A bracket or a fraction that is wider than this share of a line may be broken. */
+static const double WIDE = 0.55;
+
+static const double SIGN_WIDTH = 2.6;
+static const double BRACKET_WIDTH = 1.3;
+static const double SCRIPT_SCALE = 0.8;
+
+typedef enum {
+    BINDS_CHAIN,
+    BINDS_SUM,
+    BINDS_FRACTION,
+    BINDS_PRODUCT,
+    BINDS_POWER,
+    BINDS_ATOM
+} binding;
+
+typedef struct {
+    const char *text;
+    double width;
+} piece;
+
+/* Output comes in pieces, between which a line may end. */
+typedef struct {
+    arena *arena;
+    const dialect *dialect;
+    double wide; /* infinite where no line may end */
+    VEC(piece) pieces;
+    text out;
+    double width;
+} printer;
+
+static void print(printer *p, const formula *f);
+
+static size_t count_divisors(const formula *f)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < f->parts.count && f->kind == FORMULA_PRODUCT; i++)
+        count += f->parts.items[i].inverse;
+    return count;
+}
+
+static bool is_scientific(const formula *f)
+{
+    return f->kind == FORMULA_NUMBER && strchr(f->text, 'e');
+}
+
+static double text_width(const char *letters)
+{
+    double width = 0;
+    for (slice rest = slice_of(letters); rest.length > 0;) {
+        const int32_t code = utf8_take(&rest);
+        width += is_digit(code)                              ? 1
+                 : code < 'A'                                ? 0.6
+                 : code <= 'Z' || code == 'm' || code == 'w' ? 1.7
+                 : code > 0x2000                             ? 2.1
+                                                             : 1.25;
+    }
+    return width;
+}
+
+static double side_width(const formula *f, bool inverse)
+{
+    double width = 0;
+    for (const formula_part *x = f->parts.items; x < f->parts.items + f->parts.count; x++)
+        if (x->inverse == inverse)
+            width +=
+                formula_width(x->value) + (x->value->kind == FORMULA_SUM ? 2 * BRACKET_WIDTH : 0.3);
+    return width;
+}
+
+double formula_width(const formula *f)
+{
+    switch (f->kind) {
+    case FORMULA_NUMBER:
+    case FORMULA_WORD:
+        return text_width(f->text) + (is_scientific(f) ? 3 : 0);
+    case FORMULA_NAME:
+        return text_width(f->letters) +
+               SCRIPT_SCALE *
+                   (text_width(f->subscript) + (f->index ? formula_width(f->index) + 0.6 : 0));
+    case FORMULA_PRODUCT:
+        return fmax(side_width(f, false), side_width(f, true)) + (count_divisors(f) > 0 ? 0.6 : 0);
+    case FORMULA_POWER:
+        return formula_width(formula_part_at(f, 0)) +
+               SCRIPT_SCALE * formula_width(formula_part_at(f, 1)) +
+               (formula_part_at(f, 0)->parts.count > 0 ? 2 * BRACKET_WIDTH : 0);
+    case FORMULA_SUM:
+    case FORMULA_CHAIN:
+        return side_width(f, false) + side_width(f, true) +
+               SIGN_WIDTH * ((double)f->parts.count - !f->parts.items[0].inverse);
+    default:
+        return side_width(f, false) + 2 * BRACKET_WIDTH;
+    }
+}
+
+static bool is_tall(const formula *f)
+{
+    bool tall = f->kind == FORMULA_RATE || count_divisors(f) > 0;
+    for (size_t i = 0; i < (f->kind == FORMULA_POWER ? 1 : f->parts.count) && !tall; i++)
+        tall = is_tall(formula_part_at(f, i));
+    return tall;
+}
+
+static binding binding_of(const printer *p, const formula *f)
+{
+    switch (f->kind) {
+    case FORMULA_CHAIN:
+        return BINDS_CHAIN;
+    case FORMULA_SUM:
+        return BINDS_SUM;
+    case FORMULA_RATE:
+    case FORMULA_PRODUCT:
+        return !p->dialect->stacked && (f->kind == FORMULA_RATE || count_divisors(f) > 0)
+                   ? BINDS_FRACTION
+                   : BINDS_PRODUCT;
+    case FORMULA_POWER:
+        return BINDS_POWER;
+    default:
+        if (f->raised && p->dialect->stacked)
+            return BINDS_POWER;
+        return is_scientific(f) ? BINDS_PRODUCT : BINDS_ATOM;
+    }
+}
+
+static void allow_break(printer *p)
+{
+    if (isinf(p->wide) || p->out.length == 0)
+        return;
+    const double width =
+        p->dialect->stacked ? p->width : (double)display_width(slice_of(p->out.data));
+    PUSH(p->arena, p->pieces, (piece){p->out.data, width});
+    p->out = (text){.arena = p->arena};
+    p->width = 0;
+}
+
+static void put(printer *p, const char *string, double width)
+{
+    text_add(&p->out, string);
+    p->width += width;
+}
+
+static void put_sign(printer *p, sign s)
+{
+    put(p, p->dialect->signs[s], s == SIGN_BESIDE ? 0.3 : SIGN_WIDTH);
+}
+
+static bool is_wide(const printer *p, const formula *f)
+{
+    return !isinf(p->wide) && formula_width(f) > p->wide;
+}
+
+static void print_bracketed(printer *p, const formula *f)
+{
+    const bool broken = is_wide(p, f);
+    const bracket_size size = broken ? BRACKET_BROKEN : is_tall(f) ? BRACKET_TALL : BRACKET_PLAIN;
+    const double wide = p->wide;
+    p->wide = broken ? wide : INFINITY;
+    put(p, p->dialect->open[size], BRACKET_WIDTH);
+    print(p, f);
+    put(p, p->dialect->close[size], BRACKET_WIDTH);
+    p->wide = wide;
+}
+
+static void print_bound(printer *p, const formula *f, binding needed)
+{
+    if (binding_of(p, f) < needed)
+        print_bracketed(p, f);
+    else
+        print(p, f);
+}
+
+/* Prints `f` by a pattern, with no break inside. A part gets brackets if it binds less than needed.
+ */
+static void print_pattern(printer *p, const formula *f, const char *pattern,
+                          const formula *const *parts, const binding *needed)
+{
+    const double wide = p->wide;
+    const double width = p->width + (isinf(wide) ? 0 : formula_width(f));
+    p->wide = INFINITY;
+    for (slice rest = slice_of(pattern);; parts++, needed++) {
+        text_add_slice(&p->out, slice_split(&rest, '@'));
+        if (!rest.start)
+            break;
+        print_bound(p, *parts, *needed);
+    }
+    p->wide = wide;
+    p->width = width;
+}
+
+static void print_sum(printer *p, const formula *f)
+{
+    for (size_t i = 0; i < f->parts.count; i++) {
+        const formula_part *term = &f->parts.items[i];
+        if (i > 0)
+            allow_break(p);
+        if (i > 0 || term->inverse)
+            put_sign(p, !term->inverse ? SIGN_PLUS : i > 0 ? SIGN_MINUS : SIGN_NEGATIVE);
+        print_bound(p, term->value, BINDS_FRACTION);
+    }
+}
+
+static const formula *leftmost(const formula *f)
+{
+    while (f->kind == FORMULA_POWER || f->kind == FORMULA_PRODUCT)
+        f = formula_part_at(f, 0);
+    return f;
+}
+
+static bool has_bare_time(const formula *f)
+{
+    for (size_t i = 0; i < f->parts.count && f->kind == FORMULA_SUM; i++)
+        if (formula_part_at(f, i)->kind == FORMULA_NAME &&
+            strcmp(formula_part_at(f, i)->text, "t") == 0)
+            return true;
+    return false;
+}
+
+/* Whether `right`, set beside `left`, could be read as more digits, a mixed number or an argument.
+ */
+static bool needs_times(const printer *p, const formula *left, const formula *right)
+{
+    if (leftmost(right)->kind == FORMULA_NUMBER && binding_of(p, right) >= BINDS_PRODUCT)
+        return count_divisors(right) == 0 || left->kind == FORMULA_NUMBER;
+    if (p->dialect->stacked)
+        return false;
+    return left->kind != FORMULA_NUMBER &&
+           (has_bare_time(right) || (count_divisors(right) > 0 && is_tall(right)));
+}
+
+static void print_factors(printer *p, const formula *f)
+{
+    const bool wide = is_wide(p, f);
+    for (size_t i = 0; i < f->parts.count; i++) {
+        const formula *factor = formula_part_at(f, i);
+        const formula *left = i > 0 ? formula_part_at(f, i - 1) : NULL;
+        /* A line may end inside a product that is too long, and the next then starts with ×. */
+        const bool breaks =
+            left && wide && p->width > 0.5 * p->wide && (!is_wide(p, factor) || p->width > p->wide);
+        if (breaks)
+            allow_break(p);
+        if (left)
+            put_sign(p, breaks || needs_times(p, left, factor) ? SIGN_TIMES : SIGN_BESIDE);
+        print_bound(p, factor, BINDS_PRODUCT);
+    }
+}
+
+static const formula *side_of(arena *a, const formula *f, bool inverse)
+{
+    formula *side = formula_list(a, FORMULA_PRODUCT);
+    for (size_t i = 0; i < f->parts.count; i++)
+        if (f->parts.items[i].inverse == inverse)
+            formula_multiply(a, side, formula_part_at(f, i), false);
+    return formula_done(a, side);
+}
+
+/* A fraction cannot run over two lines, so a wide one is set as (1/b) a, or as a b⁻¹. */
+static void print_fraction(printer *p, const formula *f)
+{
+    arena *a = p->arena;
+    const formula *sides[] = {side_of(a, f, false), side_of(a, f, true)};
+    if (!p->dialect->stacked) {
+        print_bound(p, sides[0], BINDS_PRODUCT);
+        put(p, "/", 1);
+        print_bound(p, sides[1], BINDS_POWER);
+    } else if (is_wide(p, sides[1]) && sides[1]->kind != FORMULA_NUMBER) {
+        print(p, formula_product(a, sides[0], formula_power(a, sides[1], formula_integer(a, -1)),
+                                 false));
+    } else if (is_wide(p, sides[0]) && sides[0]->kind != FORMULA_NUMBER) {
+        print(p, formula_product(a, formula_product(a, formula_integer(a, 1), sides[1], true),
+                                 sides[0], false));
+    } else {
+        print_pattern(p, f, p->dialect->fraction, sides, (binding[]){BINDS_CHAIN, BINDS_CHAIN});
+    }
+}
+
+static void print_power(printer *p, const formula *f)
+{
+    const dialect *d = p->dialect;
+    const formula *parts[] = {formula_part_at(f, 0), formula_part_at(f, 1)};
+    const binding needed[] = {BINDS_ATOM, d->stacked ? BINDS_CHAIN : BINDS_ATOM};
+    if (!is_wide(p, parts[0])) {
+        print_pattern(p, f, d->power, parts, needed);
+        return;
+    }
+    print_bracketed(p, parts[0]);
+    parts[0] = formula_word(p->arena, ""); /* the exponent then hangs on the closing bracket */
+    print_pattern(p, parts[1], d->power, parts, needed);
+}
+
+static void print_chain(printer *p, const formula *f)
+{
+    for (size_t i = 0; i < f->parts.count; i++) {
+        if (i > 1 && f->sign != SIGN_COMMA)
+            allow_break(p);
+        if (i > 0)
+            put_sign(p, f->sign);
+        if (i > 0 && f->sign == SIGN_COMMA)
+            allow_break(p);
+        print(p, formula_part_at(f, i));
+    }
+}
+
+static void print(printer *p, const formula *f)
+{
+    const dialect *d = p->dialect;
+    const formula *first = f->parts.count > 0 ? formula_part_at(f, 0) : NULL;
+    if (!first)
+        p->width += formula_width(f);
+    switch (f->kind) {
+    case FORMULA_NUMBER:
+        d->number(&p->out, f->text);
+        break;
+    case FORMULA_NAME:
+        d->name(&p->out, f);
+        break;
+    case FORMULA_WORD:
+        d->word(&p->out, f->text);
+        break;
+    case FORMULA_SUM:
+        print_sum(p, f);
+        break;
+    case FORMULA_PRODUCT:
+        (count_divisors(f) > 0 ? print_fraction : print_factors)(p, f);
+        break;
+    case FORMULA_POWER:
+        print_power(p, f);
+        break;
+    case FORMULA_ROOT:
+        if (is_wide(p, first))
+            print(p, formula_power(p->arena, first, formula_number(p->arena, "1/2")));
+        else
+            print_pattern(p, f, d->root, &first, (binding[]){BINDS_CHAIN});
+        break;
+    case FORMULA_RATE:
+        print_pattern(p, f, d->rate, &first, (binding[]){BINDS_ATOM});
+        break;
+    case FORMULA_APPLY:
+        print(p, first);
+        print_bracketed(p, formula_part_at(f, 1));
+        break;
+    case FORMULA_CHAIN:
+        print_chain(p, f);
+        break;
+    }
+}
+
+const char *formula_string(arena *a, const formula *f, const dialect *d)
+{
+    printer p = {.arena = a, .dialect = d, .wide = INFINITY, .out = {.arena = a}};
+    print(&p, f);
+    return text_string(&p.out);
+}
+
+line_list formula_lines(arena *a, const formula *f, const dialect *d, double width)
+{
+    printer p = {.arena = a, .dialect = d, .wide = WIDE * width, .out = {.arena = a}};
+    print(&p, f);
+    allow_break(&p);
+
+    line_list lines = {0};
+    text line = {.arena = a};
+    double used = 0;
+    for (size_t i = 0; i < p.pieces.count; i++) {
+        if (line.length > 0 && used + p.pieces.items[i].width > width) {
+            PUSH(a, lines, line.data);
+            line = (text){.arena = a};
+            used = SIGN_WIDTH; /* it is indented */
+        }
+        text_add(&line, p.pieces.items[i].text);
+        used += p.pieces.items[i].width;
+    }
+    PUSH(a, lines, text_string(&line));
+    return lines;
+}

@@ -1,0 +1,33 @@
+/* Formulas as strings, in any dialect, with no more brackets than they need. */
+#ifndef RENDER_PRINT_H
+#define RENDER_PRINT_H
+
+#include "render/formula.h"
+
+typedef enum { BRACKET_PLAIN, BRACKET_TALL, BRACKET_BROKEN /* across lines */ } bracket_size;
+
+/* In the patterns, @ stands for each part in turn. */
+typedef struct {
+    bool stacked; /* fractions and exponents stand above the line, and so need no brackets */
+    void (*name)(text *out, const formula *name);
+    void (*number)(text *out, const char *number);
+    void (*word)(text *out, const char *word);
+    const char *signs[SIGN_COUNT];
+    const char *fraction, *power, *root, *rate;
+    const char *open[BRACKET_BROKEN + 1], *close[BRACKET_BROKEN + 1];
+} dialect;
+
+/* The plain one is the model language itself. */
+extern const dialect plain_dialect, latex_dialect;
+
+const char *formula_string(arena *a, const formula *f, const dialect *d);
+
+/* Roughly how many digits wide it is when typeset. */
+double formula_width(const formula *f);
+
+/* The formula cut into lines, each complete in the dialect and about `width` wide at most. Lines
+ * after the first start with an operator. */
+typedef VEC(const char *) line_list;
+line_list formula_lines(arena *a, const formula *f, const dialect *d, double width);
+
+#endif

@@ -1,0 +1,159 @@
+/* Documents as LaTeX to paste into a paper. Equations need amsmath, and long tables longtable. */
+#include "render/latex.h"
+#include "render/writer.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MOST_FLOATING_ROWS = 40,
+    PAGE_WIDTH = 88 /* digits, in \small */,
+    COLUMN_GAP = 3,
+    LONGEST_WORDS = 36
+};
+
+static void write_span(text *out, const span *s)
+{
+    if (s->kind == SPAN_MATH) {
+        text_printf(out, "$%s$", formula_string(out->arena, s->math, &latex_dialect));
+    } else if (s->kind == SPAN_NUMBER && strpbrk(s->text, "-e") && !strchr(s->text, 'I')) {
+        text_add(out, "$");
+        latex_dialect.number(out, s->text);
+        text_add(out, "$");
+    } else {
+        latex_add_words(out, s->text);
+    }
+}
+
+static void write_heading(text *out, int level, prose words)
+{
+    static const char *const commands[] = {"section", "subsection", "subsubsection"};
+    text_printf(out, "\\%s*{%s}\n", commands[level - 1],
+                prose_string(out->arena, words, write_span));
+}
+
+static void write_paragraph(text *out, prose words)
+{
+    text_printf(out, "%s\n", prose_string(out->arena, words, write_span));
+}
+
+static void write_equations(text *out, formula_group group)
+{
+    out->length = 0; /* a blank line before a display would start a paragraph */
+    text_add(out, "\\begin{align*}\n");
+    add_aligned_rows(out, group);
+    text_add(out, "\\end{align*}\n");
+}
+
+static double span_width(const span *s)
+{
+    if (s->kind == SPAN_MATH)
+        return formula_width(s->math);
+    const double width = (double)display_width(slice_of(s->text));
+    return s->kind == SPAN_WORDS ? 1.15 * width : width + (strchr(s->text, 'e') ? 4 : 0);
+}
+
+static double column_width(const table *t, size_t column)
+{
+    const prose header = t->columns.items[column].header;
+    double width = 0;
+    for (size_t i = 0; i < header.count; i++)
+        width += span_width(&header.items[i]);
+    for (size_t row = 0; row < table_rows(t); row++)
+        width = fmax(width, span_width(table_cell(t, row, column)));
+    return width;
+}
+
+static bool wraps(const table *t, size_t column)
+{
+    return !t->columns.items[column].numeric && column_width(t, column) > LONGEST_WORDS;
+}
+
+static double room_for(const table *t, size_t column)
+{
+    return (wraps(t, column) ? LONGEST_WORDS : column_width(t, column)) + COLUMN_GAP;
+}
+
+/* The key columns, and those from `first` up to `end`. */
+typedef struct {
+    const table *table;
+    laid_table laid;
+    size_t first, end;
+} table_part;
+
+static bool shows(const table_part *part, size_t column)
+{
+    return column < part->table->key_columns || (column >= part->first && column < part->end);
+}
+
+static void write_row(text *out, const table_part *part, size_t row)
+{
+    const char *separator = "";
+    for (size_t column = 0; column < part->end; column++) {
+        if (shows(part, column)) {
+            text_add(out, separator);
+            add_padded(out, part->table, &part->laid, row, column);
+            separator = " & ";
+        }
+    }
+    text_add(out, " \\tabularnewline\n");
+}
+
+static void write_part(text *out, const table_part *part)
+{
+    const table *t = part->table;
+    text layout = {.arena = out->arena};
+    for (size_t column = 0; column < part->end; column++)
+        if (shows(part, column))
+            text_add(&layout, wraps(t, column)                   ? "p{18em}"
+                              : t->columns.items[column].numeric ? "r"
+                                                                 : "l");
+    const char *caption = t->caption.count == 0
+                              ? ""
+                              : format(out->arena, "\\caption{%s%s}",
+                                       prose_string(out->arena, t->caption, write_span),
+                                       part->first > t->key_columns ? " (continued)" : "");
+
+    const size_t rows = table_rows(t);
+    const bool floats = rows <= MOST_FLOATING_ROWS;
+    if (floats)
+        text_printf(
+            out,
+            "\\begin{table}[!htbp]\n\\centering\\small\n%s\n\\smallskip\n\\begin{tabular}{%s}\n",
+            caption, layout.data);
+    else
+        text_printf(out, "{\\small\n\\begin{longtable}{%s}\n%s%s", layout.data, caption,
+                    caption[0] ? " \\\\\n" : "");
+    for (int head = 0; head < (floats ? 1 : 2); head++) {
+        text_add(out, "\\hline\n");
+        write_row(out, part, 0);
+        text_add(out, floats      ? "\\hline\n"
+                      : head == 0 ? "\\hline\n\\endfirsthead\n"
+                                  : "\\hline\n\\endhead\n");
+    }
+    for (size_t row = 1; row <= rows; row++) {
+        write_row(out, part, row);
+        text_add(out, row == rows || row == rows - t->footer_rows ? "\\hline\n" : "");
+    }
+    text_add(out, floats ? "\\end{tabular}\n\\end{table}\n" : "\\end{longtable}}\n");
+}
+
+/* A table that is wider than the page becomes several. */
+static void write_table(text *out, const table *t)
+{
+    double keys = 0;
+    for (size_t column = 0; column < t->key_columns; column++)
+        keys += room_for(t, column);
+    table_part part = {t, lay_out_table(out->arena, t, write_span), .end = t->key_columns};
+    do {
+        part.first = part.end;
+        for (double used = keys; part.end < t->columns.count; part.end++) {
+            used += room_for(t, part.end);
+            if (used > PAGE_WIDTH && part.end > part.first)
+                break;
+        }
+        write_part(out, &part);
+    } while (part.end < t->columns.count);
+}
+
+const writer latex_writer = {write_heading, write_paragraph, write_equations, write_table};

@@ -1,0 +1,84 @@
+/* What the engines hand to the writers: plain values, each in its own arena. */
+#ifndef RESULT_RESULT_H
+#define RESULT_RESULT_H
+
+#include "model/model.h"
+#include "result/method.h"
+
+#include <episeries/compare.h>
+#include <episeries/series.h>
+
+typedef VEC(const char *) string_list;
+
+/* What decides whether two series methods coincide. */
+typedef struct {
+    bool has_time;   /* the rates hold t */
+    bool has_source; /* some added term holds no compartment */
+} model_traits;
+
+typedef struct {
+    double value;
+    const char *text;
+} series_number;
+
+typedef struct {
+    size_t low, end; /* the powers from low up to end may differ from zero */
+    series_number *coefficients;
+    bool cut;
+} series_polynomial;
+
+struct epi_series {
+    arena *arena;
+    const epi_model *model;
+    model_traits traits;
+    epi_method method;
+    size_t order;
+    size_t cut_degree; /* 0 if nothing was cut */
+    int digits;
+    bool exact;
+    index_list columns; /* quantities */
+    const char **names;
+    series_polynomial *terms; /* [column][k], and the sum as term order + 1 */
+    string_list warnings;
+};
+
+const series_polynomial *series_term(const epi_series *s, size_t column, int term);
+series_number series_coefficient(const series_polynomial *p, size_t power);
+
+/* A stretch of runs in which the same inputs change. */
+typedef struct {
+    size_t first_run, run_count;
+    size_t first_input, input_count;
+} run_block;
+
+typedef VEC(run_block) block_list;
+
+struct epi_solution {
+    arena *arena;
+    epi_values values;
+    const epi_model *model;
+    model_traits traits;
+    epi_method method;
+    size_t order;
+    double step;
+    size_t cut_degree;          /* 0 if nothing was cut */
+    index_list columns, inputs; /* quantities */
+    size_t sweep_runs;          /* in all batches; 0 for a single run */
+    block_list blocks;
+};
+
+static inline double solution_at(const epi_solution *s, size_t run, size_t time, size_t column)
+{
+    return s->values.values[(run * s->values.time_count + time) * s->values.column_count + column];
+}
+
+struct epi_comparison {
+    arena *arena;
+    const epi_solution *reference;
+    VEC(const epi_solution *) methods;
+};
+
+/* |error|/|reference|; 0 where they are equal, and infinite where only the reference is zero. */
+double relative_error(double reference, double value);
+
+#endif
