@@ -16,6 +16,14 @@ foreach(source IN LISTS unit_tests)
   add_test(NAME unit/${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
 
+# A locale with a decimal comma, for showing that the library ignores it.
+set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
+add_custom_command(OUTPUT ${locales}/de_DE.UTF-8/LC_NUMERIC
+  COMMAND ${CMAKE_COMMAND} -E make_directory ${locales}
+  COMMAND localedef -i de_DE -f UTF-8 ${locales}/de_DE.UTF-8)
+add_custom_target(german_locale ALL DEPENDS ${locales}/de_DE.UTF-8/LC_NUMERIC)
+set_tests_properties(unit/test_library PROPERTIES ENVIRONMENT LOCPATH=${locales})
+
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(source IN LISTS cli_tests)
   get_filename_component(name ${source} NAME_WE)
@@ -23,3 +31,9 @@ foreach(source IN LISTS cli_tests)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
   set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT EPISERIES=$<TARGET_FILE:episeries_cli>)
 endforeach()
+
+# The example program, on the shared library and the public headers alone.
+add_executable(example_compare ../examples/compare.c)
+target_link_libraries(example_compare PRIVATE episeries)
+add_test(NAME example/compare COMMAND example_compare ${PROJECT_SOURCE_DIR}/examples/monkeypox.epi)
+set_tests_properties(example/compare PROPERTIES PASS_REGULAR_EXPRESSION "64771.8617 +64769.4047")

@@ -86,20 +86,33 @@ size_t number_lay_out(char *out, bool negative, slice digits, long exponent)
     return (size_t)(end - out);
 }
 
+/* Eight digits at once: each step splits every field of the word into two of half the size. */
+static void put_eight_digits(char *out, uint64_t n)
+{
+    uint64_t word = n / 10000 | (n % 10000) << 32;
+    uint64_t high = (word * 10486 >> 20) & 0x7F0000007F;
+    word = high | (word - 100 * high) << 16;
+    high = (word * 103 >> 10) & 0x000F000F000F000F;
+    word = (high | (word - 10 * high) << 8) + 0x3030303030303030;
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    memcpy(out, &word, sizeof word);
+}
+
+/* At most 17 digits, and not zero. */
 static numeral lay_out_decimal(bool negative, decimal d)
 {
-    char digits[20];
-    char *const end = digits + sizeof digits;
-    char *start = end;
-    do {
-        *--start = (char)('0' + d.digits % 10);
-        d.digits /= 10;
-    } while (d.digits > 0);
-    char laid[sizeof digits + 32] = "";
+    const uint64_t eight = 100000000;
+    char digits[17] = {(char)('0' + d.digits / eight / eight)};
+    put_eight_digits(digits + 1, d.digits / eight % eight);
+    put_eight_digits(digits + 9, d.digits % eight);
+    slice shown = {digits, sizeof digits};
+    while (*shown.start == '0')
+        shown = (slice){shown.start + 1, shown.length - 1};
     numeral n;
-    n.length = (unsigned char)number_lay_out(laid, negative, slice_between(start, end),
-                                             d.exponent + (end - start) - 1);
-    memcpy(n.text, laid, sizeof n.text);
+    n.length =
+        (unsigned char)number_lay_out(n.text, negative, shown, d.exponent + (long)shown.length - 1);
     return n;
 }
 

@@ -9,7 +9,7 @@ enum { MOST_DECIMALS = 17 };
 /* A number as text, returned by value: `printf("%s", number_shortest(x).text)`. Values that are
  * not finite read "NaN", "Inf" and "-Inf", which R, MATLAB and Python all accept. */
 typedef struct {
-    char text[47];
+    char text[55];
     unsigned char length;
 } numeral;
 

@@ -13,15 +13,15 @@ enum { LARGEST_POWER = 54, FRACTION_BITS = 52 };
 
 static uint128 power_of_five(int n)
 {
-    uint128 power = 1;
-    for (uint128 square = 5; n > 0; n >>= 1, square *= square)
-        if (n & 1)
-            power *= square;
+    static const uint64_t low[] = {1, 5, 25, 125, 625, 3125, 15625, 78125};
+    uint128 power = low[n % 8];
+    for (; n >= 8; n -= 8)
+        power *= 390625;
     return power;
 }
 
 /* m × power / 2^shift, rounded to odd: that keeps every comparison with an even integer exact. */
-static uint64_t scale(uint64_t m, uint128 power, int shift)
+static inline uint64_t scale(uint64_t m, uint128 power, int shift)
 {
     const uint128 low = (uint128)m * (uint64_t)power;
     if (shift < 64) { /* the product then fits in 128 bits */

@@ -51,7 +51,9 @@ slice slice_split(slice *rest, char separator)
 /* Lengthens the text by `count` bytes and returns where they go. */
 static char *extend(text *out, size_t count)
 {
-    out->data = arena_reserve(out->arena, out->data, &out->capacity, out->length + count + 1, 1);
+    if (!out->data || out->length + count >= out->capacity)
+        out->data =
+            arena_reserve(out->arena, out->data, &out->capacity, out->length + count + 1, 1);
     out->length += count;
     out->data[out->length] = '\0';
     return out->data + out->length - count;

@@ -198,14 +198,20 @@ static void add_conclusion(document *d, const epi_comparison *c, const tally *ta
     arena *a = d->arena;
     prose words = {0};
     size_t wins = 0;
-    for (size_t i = 0; i < c->methods.count; i++)
+    size_t winners = 0;
+    for (size_t i = 0; i < c->methods.count; i++) {
         wins += tallies[i].wins;
+        winners += tallies[i].wins > 0;
+    }
     if (tables > 1 && wins > 0 && wins < tables * c->methods.count) {
-        for (size_t i = 0; i < c->methods.count; i++)
-            words = say(a, i == 0 ? "%p%s%s is closest in %z" : "%p%s%s in %z", words,
-                        list_separator(i, c->methods.count), label_of(c->methods.items[i]),
-                        tallies[i].wins);
-        words = say(a, "Of the %z tables, %p. ", tables, words);
+        for (size_t i = 0, said = 0; i < c->methods.count; i++)
+            if (tallies[i].wins > 0) {
+                words = say(a, "%p%s%s%s in %z", words, list_separator(said, winners),
+                            label_of(c->methods.items[i]), said == 0 ? " is closest" : "",
+                            tallies[i].wins);
+                said++;
+            }
+        words = say(a, "%p of the %z tables. ", words, tables);
     }
     bool has_adm = false;
     for (size_t i = 0; i < c->methods.count; i++)

@@ -1,13 +1,17 @@
 /* Explicit Runge-Kutta methods, on ARKODE. */
 #include "reference/stepper.h"
 
-/* The method of the textbooks. ARKODE's own of order 4 is another one. */
+/* The method of the textbooks; ARKODE's own of order 4 is another one. ARKODE 5 takes any last
+ * stage at the end of a step for the slope there, which RK4's fourth is not. So that slope is a
+ * fifth. */
 static bool use_classical_table(void *memory)
 {
-    double c[] = {0, 0.5, 0.5, 1};
-    double a[] = {0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 1, 0};
-    double b[] = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
-    ARKodeButcherTable table = ARKodeButcherTable_Create(4, 4, 0, c, a, b, NULL);
+    enum { STAGES = 5 };
+    double c[STAGES] = {0, 0.5, 0.5, 1, 1};
+    double a[STAGES][STAGES] = {
+        {0}, {0.5}, {0, 0.5}, {0, 0, 1}, {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6}};
+    ARKodeButcherTable table =
+        ARKodeButcherTable_Create(STAGES, 4, 0, c, (double *)a, a[STAGES - 1], NULL);
     const bool set = table && ERKStepSetTable(memory, table) == ARK_SUCCESS;
     ARKodeButcherTable_Free(table);
     return set;

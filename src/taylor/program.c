@@ -9,12 +9,12 @@ typedef struct {
 } compiler;
 
 /* Work per unit of time goes as order² × rtol^(-1/order), which is least near -ln(rtol)/2. Each
- * step also has a fixed cost, which favours a little more. An even order keeps pure decay positive.
+ * step also has a fixed cost, which favours a few orders more. An even order keeps pure decay
+ * positive.
  */
 static size_t order_for(double rtol)
 {
-    const long order = 2 * lround((1 - 0.6 * log(rtol)) / 2);
-    return order < 6 ? 6 : (size_t)order;
+    return 2 * (size_t)lround((5 - 0.47 * log(rtol)) / 2);
 }
 
 static int add_slot(compiler *c, int constant_index)

@@ -1,0 +1,36 @@
+# Each target installs what it lacks (on Debian and Ubuntu), and then drives CMake.
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+CMAKE_FLAGS ?=
+MAKEFLAGS += --no-print-directory
+
+# $(call build,PURPOSES,CMAKE OPTIONS)
+define build
+	@scripts/install-packages $(1)
+	@cmake -S . -B $(BUILD) $(2) $(CMAKE_FLAGS) --log-level=WARNING
+	@cmake --build $(BUILD) --parallel $(JOBS)
+endef
+
+.PHONY: all demo test lint bench clean
+
+all:
+	$(call build,build)
+
+demo: all
+	$(BUILD)/episeries sweep examples/monkeypox.epi --vary tau=0.001:0.001:1 --vary epsilon=0.01:0.01:1 --times 1 --stats -o $(BUILD)/monkeypox-sweep.csv
+	$(BUILD)/episeries compare examples/monkeypox.epi --methods hpm,adm --order 4 --reference rkf45 --times 0:0.1:1
+
+test:
+	$(call build,build test,-DEPISERIES_TESTS=ON)
+	@cd $(BUILD) && ctest --output-on-failure --parallel $(JOBS)
+
+lint:
+	@scripts/install-packages build test bench lint
+	@scripts/lint $(BUILD)/lint $(JOBS)
+
+bench:
+	$(call build,build bench,-DEPISERIES_BENCH=ON)
+	$(BUILD)/bench/sweep_against_gsl bench/models/sir.epi
+
+clean:
+	rm -rf $(BUILD)

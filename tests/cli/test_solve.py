@@ -1,0 +1,188 @@
+"""The integrators, against closed forms and each other, and what they say when they fail."""
+
+import math
+
+from harness import INTEGRATORS, ROOT, SIR, Case, read_csv
+from random_models import Model
+
+
+class Solve(Case):
+    def test_taylor_against_sundials_on_random_models(self):
+        for seed in range(12):
+            model = Model(seed, time=seed % 3 == 0).text()
+            found = self.values(model, "--method", "taylor", "--times", "0:0.7:8")
+            for method in ["rkf45", "dopri5", "bdf"]:
+                for name, column in self.values(
+                    model, "--method", method, "--times", "0:0.7:8"
+                ).items():
+                    for got, expected in zip(found[name], column):
+                        self.assert_close(got, expected, 1e-8, f"seed {seed} {method} {name}")
+
+    def test_ten_years_of_forcing(self):
+        model = ROOT / "bench" / "models" / "seasonal.epi"
+        expected = self.values(model, "--times", 3650, "--method", "dopri5")
+        self.assert_close(self.values(model, "--times", 3650)["I"][0], expected["I"][0], 1e-8)
+
+    def test_the_error_follows_the_tolerance(self):
+        errors = [
+            abs(self.values(SIR, "--times", 30, "--rtol", rtol)["I"][0] / 290.024323366 - 1)
+            for rtol in [1e-3, 1e-6, 1e-9]
+        ]
+        self.assertEqual(errors, sorted(errors, reverse=True))
+        self.assertTrue(errors[0] < 1e-3 and errors[1] < 1e-6 and errors[2] < 1e-9, errors)
+
+    def test_units_do_not_matter(self):
+        for method in INTEGRATORS:
+            for people, day in [(1, 1), (8e9, 1), (1e-40, 1e20), (1e60, 1e-20)]:
+                found = self.values(
+                    SIR,
+                    "--method",
+                    method,
+                    "--set",
+                    f"N={people}",
+                    "--set",
+                    "I(0)=1.25e-10 N",
+                    "--set",
+                    f"β=0.3/{day}",
+                    "--set",
+                    f"γ=0.1/{day}",
+                    "--times",
+                    f"{40 * day},{100 * day}",
+                )["I"]
+                self.assert_close(found[0] / people, 3.726194364e-7, 1e-8, method)
+                self.assert_close(found[1] / people, 0.05329263907, 1e-8, method)
+
+    def test_a_vanishing_compartment_keeps_its_digits(self):
+        for method in ["taylor", "dopri5", "bdf"]:
+            found = self.values(
+                SIR,
+                "--method",
+                method,
+                "--set",
+                "β=0.5",
+                "--set",
+                "N=1e6",
+                "--set",
+                "I(0)=1000",
+                "--times",
+                1000,
+            )
+            self.assert_close(found["I"][0], 7.02211e-36, 1e-6, method)
+
+    def test_a_chain_longer_than_the_order(self):
+        model = "x0' = -x0; x0(0) = 1\n" + "\n".join(
+            f"x{i}' = x{i - 1} - x{i}; x{i}(0) = 0" for i in range(1, 41)
+        )
+        self.assert_close(
+            self.values(model, "--times", 2)["x40"][0],
+            2**40 / math.factorial(40) * math.exp(-2),
+            1e-9,
+        )
+
+    def test_vanishing_coefficients_do_not_fool_the_step(self):
+        self.assert_close(
+            self.values("S' = -31 t^30 S; S(0) = 1", "--times", 1)["S"][0], math.exp(-1), 1e-10
+        )
+        found = self.values("x' = t^30 (1 - t)^30; x(0) = 0", "--times", 1)["x"][0]
+        self.assert_close(found, math.factorial(30) ** 2 / math.factorial(61), 1e-9)
+
+    def test_a_pulse_is_not_stepped_over(self):
+        pulses = [
+            ("exp(-(t - 200)^2)", math.sqrt(math.pi)),
+            ("tanh(5(t - 200)) - tanh(5(t - 201))", 2),
+        ]
+        for method in ["taylor", "rkf45", "bdf"]:
+            for pulse, area in pulses:
+                found = self.values(
+                    f"S' = -({pulse}) S; S(0) = 1", "--times", 365, "--method", method
+                )
+                self.assert_close(found["S"][0], math.exp(-area), 1e-8, f"{method} {pulse}")
+
+    def test_rates_that_are_only_rounding(self):
+        model = "x' = y (1 - exp(-t)); y' = 0; z' = (0.1 x + 0.2 x) y - 0.3 x; x(0) = 0; y(0) = 1; z(0) = 0"
+        found = self.values(model, "--times", 3, "--method", "taylor")
+        self.assert_close(found["x"][0], 2 + math.exp(-3), 1e-11)
+        self.assertLess(abs(found["z"][0]), 1e-14)
+
+    def test_rest_takes_one_step(self):
+        done = self.run_program(
+            "solve", SIR, "--set", "I(0)=0", "--times", 1e6, "--stats", "--format", "csv"
+        )
+        self.assertEqual(done.stdout, "t,S,I,R\n1000000,1000,0,0\n")
+        self.assertIn(" 1 steps", done.stderr)
+
+    def test_rk4_is_the_classical_method_on_its_own_grid(self):
+        def rate(t, x):
+            return math.cos(t) - x * x
+
+        x, h = 1, 0.25
+        for t in [0, 0.25, 0.5, 0.75]:
+            k1 = rate(t, x)
+            k2 = rate(t + h / 2, x + h / 2 * k1)
+            k3 = rate(t + h / 2, x + h / 2 * k2)
+            x += h / 6 * (k1 + 2 * k2 + 2 * k3 + rate(t + h, x + h * k3))
+        found = self.values(
+            "x' = cos(t) - x^2; x(0) = 1", "--method", "rk4", "--step", h, "--times", "0.1,1"
+        )
+        self.assert_close(found["x"][1], x, 1e-14)
+
+    def test_times_come_as_asked(self):
+        for method in ["hpm", *INTEGRATORS]:
+            rows = self.rows("solve", SIR, "--method", method, "--order", 60, "--times", "5,0,2,2")
+            self.assertEqual([row["t"] for row in rows], ["5", "0", "2", "2"])
+            self.assertEqual((rows[1]["I"], rows[2]), ("10", rows[3]))
+            self.assertEqual(self.values(SIR, "--method", method, "--times", 0)["S"], [990])
+        self.assertEqual(self.json("solve", SIR, "--times", "0:0.1:0.3")["t"], [0, 0.1, 0.2, 0.3])
+        self.assertEqual(self.json("solve", SIR + "times: 1:2:6")["t"], [1, 3, 5])
+
+    def test_only_takes_definitions(self):
+        found = self.values(SIR + "force = β I/N + 0 t", "--only", "force,I", "--times", 10)
+        self.assertEqual(list(found), ["force", "I"])
+        self.assert_close(found["force"][0], 0.3 * 65.392867249 / 1000, 1e-10)
+        self.assertIn(
+            "divisor R is zero at t = 0",
+            self.refusal("solve", SIR + "q = I/R", "--only", "q", status=3),
+        )
+
+    def test_auto_hands_over(self):
+        stiff = SIR.replace("I' = β S I/N", "E(0) = 0; E' = β S I/N - 1e6 E; I' = 1e6 E")
+        self.assert_close(self.values(stiff, "--times", 30)["I"][0], 290.0243501, 1e-8)
+        root = "E' = 1; I' = E^0.5; E(0) = 0; I(0) = 0"
+        self.assert_close(self.values(root, "--times", 4)["I"][0], 16 / 3, 1e-8)
+        self.assertIn(
+            "E^0.5 has no series", self.refusal("solve", root, "--method", "taylor", status=3)
+        )
+
+    def test_blow_up_gives_the_rows_before_it(self):
+        for method in ["auto", "rkf45", "dopri5", "bdf"]:
+            done = self.run_program(
+                "solve",
+                "I' = I^2; I(0) = 1",
+                "--method",
+                method,
+                "--times",
+                "0.5,0.9,1,2",
+                "--format",
+                "csv",
+                status=3,
+            )
+            self.assertEqual(
+                [round(float(row["I"]), 6) for row in read_csv(done.stdout)], [2, 10], method
+            )
+            self.assertIn("blows up at t = 1: I", done.stderr)
+
+    def test_division_by_zero_is_named(self):
+        model = "S' = -S I/(S + I); I' = S I/(S + I); S(0) = 0; I(0) = 0"
+        for method in ["auto", "dtm", *INTEGRATORS]:
+            done = self.run_program("solve", model, "--method", method, status=3)
+            self.assertIn(
+                "1:12: in the equation of S, the divisor S + I is zero at t = 0", done.stderr
+            )
+            self.assertNotIn("NaN", done.stdout)
+
+    def test_a_root_does_not_go_on_along_the_wrong_branch(self):
+        done = self.run_program(
+            "solve", "I' = -I^0.5; I(0) = 1", "--times", "1,4", "--format", "csv", status=3
+        )
+        self.assertEqual([round(float(row["I"]), 9) for row in read_csv(done.stdout)], [0.25])
+        self.assertIn("t = 2", done.stderr)
