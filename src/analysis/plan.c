@@ -155,6 +155,7 @@ void plan_values(const epi_plan *plan, const run_block *b, size_t run, double *i
         const plan_factor *f = &plan->factors.items[i];
         if (f->first_input < b->first_input || f->first_input >= b->first_input + b->input_count)
             continue;
+        INVARIANT(f->row_count > 0);
         const double *row =
             f->values + (run < f->row_count ? run : run % f->row_count) * f->input_count;
         run = run < f->row_count ? 0 : run / f->row_count;

@@ -9,6 +9,9 @@
 #define UNUSED __attribute__((unused))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+/* States an invariant for the reader and the analyser. The sanitized build checks it. */
+#define INVARIANT(condition) ((condition) ? (void)0 : __builtin_unreachable())
+
 /* Returns from the calling function unless `call` gives EPI_OK. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \

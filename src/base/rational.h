@@ -6,7 +6,7 @@
 #include "base/text.h"
 
 /* A new fraction with the value 0. */
-fmpq *rational_new(arena *a);
+__attribute__((returns_nonnull)) fmpq *rational_new(arena *a);
 
 /* The exact value of a decimal such as "-1.5e-3". NULL if `s` is anything else, or if its
  * exponent has more than four digits. */

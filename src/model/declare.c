@@ -81,6 +81,7 @@ static bool declare(declarer *d, slice name, head_kind kind)
                    "%.*s is not a compartment, so it has no initial value", SLICE_ARGS(name));
         return false;
     }
+    INVARIANT(d->histories.items);
     history *h = &d->histories.items[index];
     for (head_kind earlier = HEAD_VALUE; earlier <= HEAD_FLOW; earlier++) {
         const bool clash =
@@ -101,6 +102,7 @@ static void add_to_rate(declarer *d, int index, const expr *rate, bool leaving)
     if (index == NONE)
         return;
     reader *r = d->reader;
+    INVARIANT(d->histories.items);
     history *h = &d->histories.items[index];
     if (!h->flows)
         r->model->symbols.items[index].value = h->flows = expr_new(r->arena, EXPR_SUM, (slice){0});

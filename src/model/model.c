@@ -65,14 +65,19 @@ static const char *split_product(arena *a, const epi_model *m, slice key)
     return tail[0].factors > 1 ? tail[0].spelled : NULL;
 }
 
-static const char *nearest_name(arena *a, const epi_model *m, const char *key)
+static const symbol *nearest_symbol(const epi_model *m, const char *key)
 {
     suggestion s = {.typed = key};
     for (size_t i = 0; i < m->symbols.count; i++)
         suggest(&s, m->symbols.items[i].key, m->symbols.items[i].key);
-    if (!s.best)
+    return s.best ? &m->symbols.items[map_get(&m->by_key, slice_of(s.best))] : NULL;
+}
+
+static const char *nearest_name(arena *a, const epi_model *m, const char *key)
+{
+    const symbol *near = nearest_symbol(m, key);
+    if (!near)
         return NULL;
-    const symbol *near = &m->symbols.items[map_get(&m->by_key, slice_of(s.best))];
     if (strcmp(near->name, near->key) == 0)
         return format(a, "did you mean '%s'?", near->name);
     return format(a, "did you mean '%s' (%s)?", near->name, near->key);
@@ -81,8 +86,12 @@ static const char *nearest_name(arena *a, const epi_model *m, const char *key)
 const char *model_suggest(arena *a, const epi_model *m, const char *key)
 {
     const char *product = split_product(a, m, slice_of(key));
-    return product ? format(a, "did you mean '%s'? A product needs spaces or *", product)
-                   : nearest_name(a, m, key);
+    const symbol *near = nearest_symbol(m, key);
+    if (!product)
+        return nearest_name(a, m, key);
+    if (near && !strstr(key, near->key))
+        return format(a, "%s Or the product '%s'?", nearest_name(a, m, key), product);
+    return format(a, "did you mean '%s'? A product needs spaces or *", product);
 }
 
 static bool take_suffix(slice *s, const char *suffix)

@@ -40,6 +40,7 @@ void table_add_math(arena *a, table *t, const formula *math);
 
 static inline size_t table_rows(const table *t)
 {
+    INVARIANT(t->columns.count > 0);
     return t->cells.count / t->columns.count;
 }
 

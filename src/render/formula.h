@@ -75,6 +75,7 @@ const formula *formula_chain(arena *a, const formula *x, sign between, const for
 
 static inline const formula *formula_part_at(const formula *f, size_t index)
 {
+    INVARIANT(index < f->parts.count && f->parts.items[index].value);
     return f->parts.items[index].value;
 }
 

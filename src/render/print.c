@@ -66,10 +66,13 @@ static double text_width(const char *letters)
 static double side_width(const formula *f, bool inverse)
 {
     double width = 0;
-    for (const formula_part *x = f->parts.items; x < f->parts.items + f->parts.count; x++)
-        if (x->inverse == inverse)
+    for (size_t i = 0; i < f->parts.count; i++) {
+        const formula *part = formula_part_at(f, i);
+        if (f->parts.items[i].inverse == inverse)
             width +=
-                formula_width(x->value) + (x->value->kind == FORMULA_SUM ? 2 * BRACKET_WIDTH : 0.3);
+                formula_width(part) +
+                (part->kind == FORMULA_SUM && f->kind == FORMULA_PRODUCT ? 2 * BRACKET_WIDTH : 0.3);
+    }
     return width;
 }
 
@@ -174,19 +177,24 @@ static void print_bound(printer *p, const formula *f, binding needed)
         print(p, f);
 }
 
-/* Prints `f` by a pattern, with no break inside. A part gets brackets if it binds less than needed.
- */
-static void print_pattern(printer *p, const formula *f, const char *pattern,
-                          const formula *const *parts, const binding *needed)
+/* Prints parts by a pattern, with no break inside; `f` is the whole. A part gets brackets if it
+ * binds less than it needs to. */
+typedef struct {
+    const formula *value;
+    binding needed;
+} slot;
+
+static void print_pattern(printer *p, const formula *f, const char *pattern, slot first,
+                          slot second)
 {
     const double wide = p->wide;
     const double width = p->width + (isinf(wide) ? 0 : formula_width(f));
     p->wide = INFINITY;
-    for (slice rest = slice_of(pattern);; parts++, needed++) {
+    slice rest = slice_of(pattern);
+    text_add_slice(&p->out, slice_split(&rest, '@'));
+    for (slot next = first; rest.start && next.value; next = second) {
+        print_bound(p, next.value, next.needed);
         text_add_slice(&p->out, slice_split(&rest, '@'));
-        if (!rest.start)
-            break;
-        print_bound(p, *parts, *needed);
     }
     p->wide = wide;
     p->width = width;
@@ -274,22 +282,22 @@ static void print_fraction(printer *p, const formula *f)
         print(p, formula_product(a, formula_product(a, formula_integer(a, 1), sides[1], true),
                                  sides[0], false));
     } else {
-        print_pattern(p, f, p->dialect->fraction, sides, (binding[]){BINDS_CHAIN, BINDS_CHAIN});
+        print_pattern(p, f, p->dialect->fraction, (slot){sides[0], BINDS_CHAIN},
+                      (slot){sides[1], BINDS_CHAIN});
     }
 }
 
 static void print_power(printer *p, const formula *f)
 {
     const dialect *d = p->dialect;
-    const formula *parts[] = {formula_part_at(f, 0), formula_part_at(f, 1)};
-    const binding needed[] = {BINDS_ATOM, d->stacked ? BINDS_CHAIN : BINDS_ATOM};
-    if (!is_wide(p, parts[0])) {
-        print_pattern(p, f, d->power, parts, needed);
-        return;
+    slot base = {formula_part_at(f, 0), BINDS_ATOM};
+    const slot exponent = {formula_part_at(f, 1), d->stacked ? BINDS_CHAIN : BINDS_ATOM};
+    if (is_wide(p, base.value)) {
+        print_bracketed(p, base.value);
+        base.value = formula_word(p->arena, ""); /* the exponent hangs on the closing bracket */
+        f = exponent.value;
     }
-    print_bracketed(p, parts[0]);
-    parts[0] = formula_word(p->arena, ""); /* the exponent then hangs on the closing bracket */
-    print_pattern(p, parts[1], d->power, parts, needed);
+    print_pattern(p, f, d->power, base, exponent);
 }
 
 static void print_chain(printer *p, const formula *f)
@@ -308,8 +316,8 @@ static void print_chain(printer *p, const formula *f)
 static void print(printer *p, const formula *f)
 {
     const dialect *d = p->dialect;
-    const formula *first = f->parts.count > 0 ? formula_part_at(f, 0) : NULL;
-    if (!first)
+    const formula *first = f->parts.count > 0 ? formula_part_at(f, 0) : f;
+    if (f->parts.count == 0)
         p->width += formula_width(f);
     switch (f->kind) {
     case FORMULA_NUMBER:
@@ -334,10 +342,10 @@ static void print(printer *p, const formula *f)
         if (is_wide(p, first))
             print(p, formula_power(p->arena, first, formula_number(p->arena, "1/2")));
         else
-            print_pattern(p, f, d->root, &first, (binding[]){BINDS_CHAIN});
+            print_pattern(p, f, d->root, (slot){first, BINDS_CHAIN}, (slot){0});
         break;
     case FORMULA_RATE:
-        print_pattern(p, f, d->rate, &first, (binding[]){BINDS_ATOM});
+        print_pattern(p, f, d->rate, (slot){first, BINDS_ATOM}, (slot){0});
         break;
     case FORMULA_APPLY:
         print(p, first);

@@ -61,6 +61,7 @@ const char *prose_string(arena *a, prose words, span_writer *write)
 laid_table lay_out_table(arena *a, const table *t, span_writer *write)
 {
     const size_t columns = t->columns.count;
+    INVARIANT(columns > 0);
     const laid_table laid = {NEW(a, const char *, columns + t->cells.count),
                              NEW(a, size_t, columns)};
     for (size_t i = 0; i < columns + t->cells.count; i++) {

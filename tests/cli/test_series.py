@@ -2,6 +2,7 @@
 
 import decimal
 import math
+import re
 from fractions import Fraction
 
 from harness import SERIES, SIR, Case
@@ -93,7 +94,7 @@ class Series(Case):
             ("(1 + t)/x", 1, lambda t: 1 + t),
         ]
         model = "\n".join(
-            f"y{i}' = {rate.replace('exp', 'EXP').replace('x', f'y{i}').replace('EXP', 'exp')}; y{i}(0) = {start}"
+            re.sub(r"\bx\b", f"y{i}", f"x' = {rate}; x(0) = {start}")
             for i, (rate, start, _) in enumerate(cases)
         )
         for method in [*SERIES, "taylor", "dopri5"]:

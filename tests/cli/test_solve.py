@@ -99,7 +99,8 @@ class Solve(Case):
                 self.assert_close(found["S"][0], math.exp(-area), 1e-8, f"{method} {pulse}")
 
     def test_rates_that_are_only_rounding(self):
-        model = "x' = y (1 - exp(-t)); y' = 0; z' = (0.1 x + 0.2 x) y - 0.3 x; x(0) = 0; y(0) = 1; z(0) = 0"
+        model = """x' = y (1 - exp(-t)); y' = 0; z' = (0.1 x + 0.2 x) y - 0.3 x
+                   x(0) = 0; y(0) = 1; z(0) = 0"""
         found = self.values(model, "--times", 3, "--method", "taylor")
         self.assert_close(found["x"][0], 2 + math.exp(-3), 1e-11)
         self.assertLess(abs(found["z"][0]), 1e-14)
