@@ -14,5 +14,6 @@ const command check_command = {
     .example = "  episeries check examples/seir.epi\n"
                "  episeries check examples/sir.epi --set gamma=1/14 --format latex\n",
     .options = COMMON_OPTIONS,
+    .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

@@ -6,7 +6,7 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-enum { EXIT_DONE = 0, EXIT_USAGE = 2, EXIT_FAILED = 3 };
+enum { EXIT_DONE = 0, EXIT_DIFFERS = 1, EXIT_USAGE = 2, EXIT_FAILED = 3 };
 
 typedef enum {
     OPTION_SET,
@@ -19,6 +19,8 @@ typedef enum {
     OPTION_TERMS,
     OPTION_EXACT,
     OPTION_DIGITS,
+    OPTION_SYMBOLIC,
+    OPTION_EXPAND,
     OPTION_RTOL,
     OPTION_ATOL,
     OPTION_STEP,
@@ -29,7 +31,17 @@ typedef enum {
     OPTION_SHEET,
     OPTION_THREADS,
     OPTION_KERNEL,
+    OPTION_STUDY,
+    OPTION_AT,
     OPTION_ONLY,
+    OPTION_GROUP,
+    OPTION_ERROR,
+    OPTION_PHASE,
+    OPTION_SURFACE,
+    OPTION_LOG,
+    OPTION_TITLE,
+    OPTION_TIME_LABEL,
+    OPTION_SIZE,
     OPTION_PERCENT,
     OPTION_DECIMALS,
     OPTION_FORMAT,
@@ -57,7 +69,9 @@ enum { MOST_METHODS = 16 };
 /* A command line, understood. */
 typedef struct {
     const char *model_path, *output_path;
+    const char *table_path; /* the second file, of a command that takes one */
     option_set given;
+    const char *values[OPTION_COUNT]; /* as typed, or NULL; the last of a repeated option */
     epi_options options;
     epi_style style;
     epi_table_options table;
@@ -76,6 +90,7 @@ static inline bool is_given(const request *r, option_id id)
 typedef struct {
     FILE *file;
     bool complete; /* set by a command that wrote all there is, though some of it failed */
+    bool differs;  /* an audit found differences */
 } destination;
 
 typedef struct {
@@ -83,7 +98,10 @@ typedef struct {
     const char *summary;     /* one line */
     const char *description; /* lines that end in "\n" */
     const char *example;     /* commands, likewise */
+    bool takes_table;        /* MODEL TABLE */
     option_set options;
+    epi_format_set formats;
+    epi_format usual_format; /* when neither --format nor -o says */
     epi_status (*run)(const request *r, const epi_model *model, destination *out, epi_error *error);
 } command;
 
@@ -96,6 +114,10 @@ __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, c
 /* Cuts "NAME=VALUE" in two, in place. `example` is for the message. */
 epi_status split_assignment(const repeated_option *o, const char *example, const char **value,
                             epi_error *error);
+
+/* The plan of --vary, --from and --one-at-a-time, or NULL if there are no runs in it. The caller
+ * frees it, after a failure too. */
+epi_status read_plan(const request *r, const epi_model *model, epi_plan **plan, epi_error *error);
 
 void warn(const request *r, const char *message);
 

@@ -31,5 +31,6 @@ const command compare_command = {
         "  episeries compare examples/sars-cov-2.epi --methods ladm,dtm --order 2 --percent\n",
     .options =
         COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | ACCEPTS(PERCENT),
+    .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const command *const commands[] = {&check_command, &series_command, &solve_command,
                                           &compare_command, &sweep_command};
@@ -22,15 +23,21 @@ static void print_overview(FILE *out)
     fputs("\nExample:\n"
           "  episeries compare examples/monkeypox.epi --methods hpm,adm --reference rkf45\n\n"
           "'episeries COMMAND --help' gives a command's options; --version gives the release.\n"
-          "Exit status: 0 done, 2 bad usage or input, 3 the computation failed.\n",
+          "Exit status: 0 done, 1 an audit found differences, 2 bad usage or input, 3 the "
+          "computation failed.\n",
           out);
 }
 
 static void print_help(const command *c)
 {
-    printf("Usage: episeries %s MODEL [options]\n\n%s\nOptions:\n", c->name, c->description);
+    printf("Usage: episeries %s MODEL%s [options]\n\n%s\nOptions:\n", c->name,
+           c->takes_table ? " TABLE" : "", c->description);
     print_options(c->options, stdout);
-    printf("\nExamples:\n%s", c->example);
+    printf("\nFormats: %s (the default)", epi_format_name(c->usual_format));
+    for (epi_format f = EPI_TABLE; epi_format_name(f); f++)
+        if (c->formats >> f & 1 && f != c->usual_format)
+            printf(", %s", epi_format_name(f));
+    printf("\n\nExamples:\n%s", c->example);
 }
 
 static bool asks_for_help(const char *word)
@@ -84,17 +91,26 @@ static epi_status load_model(const request *r, epi_model **model, epi_error *err
 static epi_status refuse_to_overwrite_input(const request *r, epi_error *error)
 {
     bool same = r->output_path && same_file(r->output_path, r->model_path);
+    same |= r->output_path && r->table_path && same_file(r->output_path, r->table_path);
     for (size_t i = 0; i < r->repeated_count && r->output_path; i++)
         same |= r->repeated[i].id == OPTION_FROM && same_file(r->output_path, r->repeated[i].value);
     return same ? usage_error(error, "%s is an input too; name another file for -o", r->output_path)
                 : EPI_OK;
 }
 
-static epi_status execute(const command *c, const request *r, epi_error *error)
+static bool is_binary(epi_format format)
+{
+    return format == EPI_PDF || format == EPI_DOCX || format == EPI_PNG;
+}
+
+static epi_status execute(const command *c, const request *r, bool *differs, epi_error *error)
 {
     epi_model *model = NULL;
     destination out = {0};
     epi_status status = refuse_to_overwrite_input(r, error);
+    if (status == EPI_OK && is_binary(r->style.format) && !r->output_path && isatty(STDOUT_FILENO))
+        status = usage_error(error, "%s is not for a terminal; name a file with -o",
+                             epi_format_name(r->style.format));
     if (status == EPI_OK)
         status = load_model(r, &model, error);
     if (status == EPI_OK)
@@ -104,11 +120,12 @@ static epi_status execute(const command *c, const request *r, epi_error *error)
         const epi_status closed = output_close(out.file, status == EPI_OK || out.complete, error);
         status = closed != EPI_OK ? closed : status;
     }
+    *differs = out.differs;
     epi_model_free(model);
     return status;
 }
 
-static epi_status dispatch(int count, char **arguments, epi_error *error)
+static epi_status dispatch(int count, char **arguments, bool *differs, epi_error *error)
 {
     const bool help_first = asks_for_help(arguments[0]) || strcmp(arguments[0], "help") == 0;
     if (strcmp(arguments[0], "--version") == 0) {
@@ -133,7 +150,7 @@ static epi_status dispatch(int count, char **arguments, epi_error *error)
     epi_status status = r.repeated ? read_arguments(c, arguments + 1, &r, error)
                                    : usage_error(error, "out of memory");
     if (status == EPI_OK)
-        status = execute(c, &r, error);
+        status = execute(c, &r, differs, error);
     free(r.repeated);
     return status;
 }
@@ -145,9 +162,10 @@ int main(int count, char **arguments)
         return EXIT_USAGE;
     }
     epi_error error = {0};
-    const epi_status status = dispatch(count - 1, arguments + 1, &error);
+    bool differs = false;
+    const epi_status status = dispatch(count - 1, arguments + 1, &differs, &error);
     if (status == EPI_OK)
-        return EXIT_DONE;
+        return differs ? EXIT_DIFFERS : EXIT_DONE;
     if (error.message[0])
         fprintf(stderr, "episeries: %s\n", error.message);
     return status == EPI_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;

@@ -27,6 +27,20 @@ static const option options[OPTION_COUNT] = {
     [OPTION_TERMS] = {"terms", NULL, "show each term, and not only their sum"},
     [OPTION_EXACT] = {"exact", NULL, "give the coefficients as exact fractions"},
     [OPTION_DIGITS] = {"digits", "N", "give the coefficients to N correct digits"},
+    [OPTION_SYMBOLIC] = {"symbolic", NULL, "give formulas, each in terms of the earlier ones"},
+    [OPTION_EXPAND] = {"expand", NULL,
+                       "give formulas multiplied out in the parameters and initial values"},
+    [OPTION_STUDY] = {"study", "Y:NAME=LIST", "a parameter study of the compartment Y; repeatable"},
+    [OPTION_AT] = {"at", "T", "the time of the parameter studies' tables (default: the last)"},
+    [OPTION_GROUP] = {"group", "A,B", "compartments to draw together; repeatable"},
+    [OPTION_ERROR] = {"error", NULL, "draw each method's error, on a log scale"},
+    [OPTION_PHASE] = {"phase", "X,Y", "draw the phase plane of these two"},
+    [OPTION_SURFACE] = {"surface", NULL, "draw a compartment over the varied name and time"},
+    [OPTION_LOG] = {"log", NULL, "put the values on a log scale"},
+    [OPTION_TITLE] = {"title", "TEXT", "a title to put above it"},
+    [OPTION_TIME_LABEL] = {"time-label", "TEXT",
+                           "the label of the time axis, such as 'Time (days)'"},
+    [OPTION_SIZE] = {"size", "WxH", "the size in centimetres, such as 16x10"},
     [OPTION_RTOL] = {"rtol", "X", "relative tolerance of each step (default 1e-12)"},
     [OPTION_ATOL] = {"atol", "X", "absolute tolerance of each step (default 0)"},
     [OPTION_STEP] = {"step", "H", "the step of rk4 (default: halved until the result settles)"},
@@ -43,8 +57,7 @@ static const option options[OPTION_COUNT] = {
     [OPTION_ONLY] = {"only", "A,B", "show these compartments or definitions"},
     [OPTION_PERCENT] = {"percent", NULL, "show percentage errors, and not signed errors"},
     [OPTION_DECIMALS] = {"decimals", "N", "decimals in tables for people"},
-    [OPTION_FORMAT] = {"format", "F",
-                       "table, csv, json, markdown or latex (default: by the extension of -o)"},
+    [OPTION_FORMAT] = {"format", "F", "the format (default: by the extension of -o)"},
     [OPTION_OUTPUT] = {"output", "FILE",
                        "write to FILE, which is replaced only by a complete result"},
     [OPTION_STATS] = {"stats", NULL, "say on standard error how the result was computed"},
@@ -115,10 +128,10 @@ static epi_status read_mark(const char *value, char *mark, epi_error *error)
     return EPI_OK;
 }
 
-static epi_status keep(const char **place, const char *value)
+static bool is_repeatable(option_id id)
 {
-    *place = value;
-    return EPI_OK;
+    return id == OPTION_SET || id == OPTION_VARY || id == OPTION_FROM || id == OPTION_STUDY ||
+           id == OPTION_GROUP || !options[id].value;
 }
 
 static epi_status read_value(request *r, option_id id, char *value, epi_error *error)
@@ -130,8 +143,6 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
         return read_methods(r, value, error);
     case OPTION_REFERENCE:
         return epi_method_find(value, &r->reference, error);
-    case OPTION_FORMAT:
-        return epi_format_find(value, &r->style.format, error);
     case OPTION_ORDER:
         return read_count(id, value, 0, &o->order, error);
     case OPTION_DEGREE:
@@ -150,25 +161,11 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
         return read_real(id, value, &o->step, error);
     case OPTION_DECIMAL_MARK:
         return read_mark(value, &r->table.decimal_mark, error);
-    case OPTION_TIMES:
-        return keep(&o->times, value);
-    case OPTION_ONLY:
-        return keep(&o->only, value);
-    case OPTION_KERNEL:
-        return keep(&o->kernel, value);
-    case OPTION_SHEET:
-        return keep(&r->table.sheet, value);
-    case OPTION_OUTPUT:
-        return keep(&r->output_path, value);
     default:
-        r->repeated[r->repeated_count++] = (repeated_option){id, value};
+        if (is_repeatable(id))
+            r->repeated[r->repeated_count++] = (repeated_option){id, value};
         return EPI_OK;
     }
-}
-
-static bool is_repeatable(option_id id)
-{
-    return id == OPTION_SET || id == OPTION_VARY || id == OPTION_FROM || !options[id].value;
 }
 
 /* A command that takes one of --method and --methods takes the other for it. */
@@ -221,6 +218,7 @@ static epi_status read_option(const command *c, char ***next, request *r, epi_er
         value = *(*next)++;
     if (!value || !value[0])
         return usage_error(error, "%s needs a value: %s %s", typed, typed, options[id].value);
+    r->values[id] = value;
     return read_value(r, id, value, error);
 }
 
@@ -228,6 +226,11 @@ static epi_status settle(const command *c, request *r, epi_error *error)
 {
     if (!r->model_path)
         return usage_error(error, "no model file was named; see 'episeries %s --help'", c->name);
+    if (c->takes_table && !r->table_path)
+        return usage_error(error, "no table was named after the model; see 'episeries %s --help'",
+                           c->name);
+    if (c->takes_table && strcmp(r->model_path, "-") == 0 && strcmp(r->table_path, "-") == 0)
+        return usage_error(error, "the model and the table cannot both come from standard input");
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
     bool uses_rk4 = r->reference == EPI_RK4;
@@ -236,12 +239,19 @@ static epi_status settle(const command *c, request *r, epi_error *error)
     if (is_given(r, OPTION_STEP) && !uses_rk4)
         warn(r, "--step has no effect, because only rk4 has a fixed step");
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
+    r->options.times = r->values[OPTION_TIMES];
+    r->options.only = r->values[OPTION_ONLY];
+    r->options.kernel = r->values[OPTION_KERNEL];
+    r->table.sheet = r->values[OPTION_SHEET];
+    r->output_path = r->values[OPTION_OUTPUT];
     r->options.exact = is_given(r, OPTION_EXACT);
     r->style.terms = is_given(r, OPTION_TERMS);
     r->style.percent = is_given(r, OPTION_PERCENT);
-    if (r->output_path && !is_given(r, OPTION_FORMAT))
-        return epi_format_of_path(r->output_path, &r->style.format, error);
-    return EPI_OK;
+    r->style.format = c->usual_format;
+    if (is_given(r, OPTION_FORMAT))
+        return epi_format_find(r->values[OPTION_FORMAT], c->formats, &r->style.format, error);
+    return r->output_path ? epi_format_of_path(r->output_path, c->formats, &r->style.format, error)
+                          : EPI_OK;
 }
 
 epi_status read_arguments(const command *c, char **arguments, request *r, epi_error *error)
@@ -258,6 +268,8 @@ epi_status read_arguments(const command *c, char **arguments, request *r, epi_er
             const epi_status status = read_option(c, &arguments, r, error);
             if (status != EPI_OK)
                 return status;
+        } else if (r->model_path && c->takes_table && !r->table_path) {
+            r->table_path = *arguments++;
         } else if (r->model_path) {
             return usage_error(
                 error,

@@ -23,5 +23,6 @@ const command series_command = {
                "  episeries series examples/sir.epi --order 6 --exact\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
                ACCEPTS(TERMS) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(ONLY),
+    .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

@@ -23,5 +23,6 @@ const command solve_command = {
                "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
                "school.csv\n",
     .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD),
+    .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

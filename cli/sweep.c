@@ -6,26 +6,6 @@
  * first batch is a guess, because only its result tells how many values a run has. */
 enum { BATCH_VALUES = 1 << 20, FIRST_BATCH = 256, MOST_FAILURES_SHOWN = 10 };
 
-static epi_status fill_plan(const request *r, epi_plan *plan, epi_error *error)
-{
-    epi_status status = EPI_OK;
-    for (size_t i = 0; i < r->repeated_count && status == EPI_OK; i++) {
-        const repeated_option *o = &r->repeated[i];
-        const char *values = NULL;
-        if (o->id == OPTION_FROM)
-            status = epi_plan_read(plan, o->value, &r->table, error);
-        if (o->id == OPTION_VARY)
-            status = split_assignment(o, "--vary beta=0.1,0.2,0.3", &values, error);
-        if (values)
-            status = epi_plan_vary(plan, o->value, values, error);
-    }
-    epi_plan_one_at_a_time(plan, is_given(r, OPTION_ONE_AT_A_TIME));
-    if (status == EPI_OK && epi_plan_run_count(plan) == 0)
-        return usage_error(error,
-                           "say what to vary, as in --vary beta=0.1,0.2,0.3 or --from runs.csv");
-    return status;
-}
-
 /* Names the first few, and returns the count so far. */
 static size_t show_failures(const epi_values *v, const char *method, size_t failed,
                             progress_bar *bar)
@@ -127,9 +107,10 @@ static epi_status run(const request *r, const epi_model *model, destination *out
         return usage_error(
             error, "say which methods to set beside the reference, as in --methods ladm,dtm");
     epi_plan *plan = NULL;
-    epi_status status = epi_plan_new(model, &plan, error);
-    if (status == EPI_OK)
-        status = fill_plan(r, plan, error);
+    epi_status status = read_plan(r, model, &plan, error);
+    if (status == EPI_OK && !plan)
+        status = usage_error(error,
+                             "say what to vary, as in --vary beta=0.1,0.2,0.3 or --from runs.csv");
     if (status == EPI_OK)
         status = (with_errors ? sweep_with_errors : sweep_by_one_method)(r, plan, out, error);
     epi_plan_free(plan);
@@ -153,5 +134,6 @@ const command sweep_command = {
                ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | ACCEPTS(VARY) | ACCEPTS(FROM) |
                ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(THREADS) |
                ACCEPTS(KERNEL),
+    .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

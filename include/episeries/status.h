@@ -16,7 +16,8 @@ typedef enum {
     EPI_FAILED,    /* the input is sound, but the computation could not be done */
     EPI_NO_MEMORY,
     EPI_CANNOT_WRITE,
-    EPI_CANCELLED /* the progress callback asked to stop */
+    EPI_CANCELLED,    /* the progress callback asked to stop */
+    EPI_NOT_INSTALLED /* an outside program is needed */
 } epi_status;
 
 /* Filled in by a function that fails, and left alone otherwise. Callers may pass NULL. */

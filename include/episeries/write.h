@@ -9,19 +9,44 @@
 
 /* A value never changes its number. */
 typedef enum {
-    EPI_TABLE = 0,
+    EPI_TABLE = 0, /* plain text */
     EPI_CSV = 1,
     EPI_JSON = 2,
     EPI_MARKDOWN = 3,
-    EPI_LATEX = 4
+    EPI_LATEX = 4,
+    EPI_HTML = 5,
+    EPI_PDF = 6,
+    EPI_DOCX = 7,
+    EPI_SVG = 8,
+    EPI_PNG = 9,
+    EPI_GNUPLOT = 10, /* the script of a figure, with its data */
+    EPI_DOT = 11      /* the Graphviz source of a diagram */
 } epi_format;
 
-/* By its name ("csv"). An unknown one fails with a suggestion. */
-EPI_API epi_status epi_format_find(const char *name, epi_format *format, epi_error *error);
+/* Bit n stands for format n. */
+typedef unsigned epi_format_set;
 
-/* By the extension of a path. Leaves *format alone if that says nothing. Fails for the extension of
- * a format that cannot be written, such as ".xlsx". */
-EPI_API epi_status epi_format_of_path(const char *path, epi_format *format, epi_error *error);
+enum {
+    EPI_DOCUMENT_FORMATS = 1 << EPI_TABLE | 1 << EPI_MARKDOWN | 1 << EPI_LATEX | 1 << EPI_HTML |
+                           1 << EPI_PDF | 1 << EPI_DOCX,
+    EPI_RESULT_FORMATS = EPI_DOCUMENT_FORMATS | 1 << EPI_CSV | 1 << EPI_JSON,
+    EPI_PICTURE_FORMATS = 1 << EPI_SVG | 1 << EPI_PDF | 1 << EPI_PNG
+};
+
+/* "csv" and so on; NULL for a value that is no format. */
+EPI_API const char *epi_format_name(epi_format format);
+
+/* Fails, naming those that are allowed, unless `format` is one of them. */
+EPI_API epi_status epi_format_check(epi_format format, epi_format_set allowed, epi_error *error);
+
+/* By its name ("csv"). An unknown one fails with a suggestion. */
+EPI_API epi_status epi_format_find(const char *name, epi_format_set allowed, epi_format *format,
+                                   epi_error *error);
+
+/* By the extension of a path. Leaves *format alone if that says nothing, and fails if it promises
+ * something else, as ".xlsx" does. */
+EPI_API epi_status epi_format_of_path(const char *path, epi_format_set allowed, epi_format *format,
+                                      epi_error *error);
 
 /* Start from epi_default_style(): later releases add members. */
 typedef struct {

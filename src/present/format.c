@@ -7,54 +7,86 @@
 #include <strings.h>
 
 static const struct {
-    epi_format format;
-    const char *name, *extension;
-} formats[] = {{EPI_TABLE, "table", "txt"},
-               {EPI_CSV, "csv", "csv"},
-               {EPI_JSON, "json", "json"},
-               {EPI_MARKDOWN, "markdown", "md"},
-               {EPI_LATEX, "latex", "tex"}};
+    const char *name, *extension, *alias;
+} formats[] = {
+    [EPI_TABLE] = {"table", "txt", "text"}, [EPI_CSV] = {"csv", "csv", ""},
+    [EPI_JSON] = {"json", "json", ""},      [EPI_MARKDOWN] = {"markdown", "md", ""},
+    [EPI_LATEX] = {"latex", "tex", ""},     [EPI_HTML] = {"html", "html", "htm"},
+    [EPI_PDF] = {"pdf", "pdf", ""},         [EPI_DOCX] = {"docx", "docx", "word"},
+    [EPI_SVG] = {"svg", "svg", ""},         [EPI_PNG] = {"png", "png", ""},
+    [EPI_GNUPLOT] = {"gnuplot", "gp", ""},  [EPI_DOT] = {"dot", "dot", "gv"},
+};
 
 /* Text under one of these would be a file that its program cannot open. */
-static const char *const foreign[] = {"xlsx", "xls", "ods", "docx", "doc", "pdf", "html", "htm",
-                                      "png",  "svg", "jpg", "npy",  "mat", "tsv", "xml",  "epi"};
+static const char *const foreign[] = {"xlsx", "xls", "ods",  "doc", "odt", "rtf", "jpg", "jpeg",
+                                      "eps",  "tif", "tiff", "npy", "mat", "tsv", "xml", "epi"};
+
+const char *epi_format_name(epi_format format)
+{
+    return (size_t)format < COUNT_OF(formats) ? formats[format].name : NULL;
+}
 
 static bool find(const char *word, epi_format *format)
 {
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (strcasecmp(word, formats[i].name) == 0 || strcasecmp(word, formats[i].extension) == 0) {
-            *format = formats[i].format;
+    for (size_t i = 0; i < COUNT_OF(formats) && word[0]; i++) {
+        if (strcasecmp(word, formats[i].name) == 0 || strcasecmp(word, formats[i].extension) == 0 ||
+            strcasecmp(word, formats[i].alias) == 0) {
+            *format = (epi_format)i;
             return true;
         }
     }
     return false;
 }
 
-epi_status epi_format_find(const char *name, epi_format *format, epi_error *error)
+static const char *list_formats(arena *a, epi_format_set set, bool extensions)
 {
-    if (find(strcmp(name, "text") == 0 ? "table" : name, format))
+    text all = {.arena = a};
+    for (size_t i = 0, listed = 0; i < COUNT_OF(formats); i++)
+        if (set >> i & 1)
+            text_printf(&all, "%s%s%s", list_separator(listed++, (size_t)__builtin_popcount(set)),
+                        extensions ? "." : "", extensions ? formats[i].extension : formats[i].name);
+    return text_string(&all);
+}
+
+epi_status epi_format_check(epi_format format, epi_format_set allowed, epi_error *error)
+{
+    if ((size_t)format < COUNT_OF(formats) && allowed >> format & 1)
         return EPI_OK;
     ARENA_OPEN(a, error);
+    return arena_close(a, FAIL(error, EPI_BAD_INPUT,
+                               "this cannot be written as %s; the formats are %s",
+                               (size_t)format < COUNT_OF(formats) ? formats[format].name : "that",
+                               list_formats(a, allowed, false)));
+}
+
+epi_status epi_format_find(const char *name, epi_format_set allowed, epi_format *format,
+                           epi_error *error)
+{
+    if (find(name, format))
+        return epi_format_check(*format, allowed, error);
+    ARENA_OPEN(a, error);
     suggestion near = {.typed = name};
-    text all = {.arena = a};
-    for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        suggest(&near, formats[i].name, formats[i].name);
-        text_printf(&all, "%s%s", list_separator(i, COUNT_OF(formats)), formats[i].name);
-    }
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (allowed >> i & 1)
+            suggest(&near, formats[i].name, formats[i].name);
     return arena_close(a, FAIL(error, EPI_BAD_INPUT, "there is no format '%s' (there are %s)%s",
-                               excerpt(a, slice_of(name)), text_string(&all),
+                               excerpt(a, slice_of(name)), list_formats(a, allowed, false),
                                suggestion_clause(a, &near)));
 }
 
-epi_status epi_format_of_path(const char *path, epi_format *format, epi_error *error)
+epi_status epi_format_of_path(const char *path, epi_format_set allowed, epi_format *format,
+                              epi_error *error)
 {
     const char *dot = strrchr(path, '.');
-    if (!dot || find(dot + 1, format))
+    if (!dot)
         return EPI_OK;
+    bool refused = find(dot + 1, format) && !(allowed >> *format & 1);
     for (size_t i = 0; i < COUNT_OF(foreign); i++)
-        if (strcasecmp(dot + 1, foreign[i]) == 0)
-            return FAIL(error, EPI_BAD_INPUT,
-                        "results cannot be written as .%s; use .txt, .csv, .json, .md or .tex",
-                        foreign[i]);
-    return EPI_OK;
+        refused |= strcasecmp(dot + 1, foreign[i]) == 0;
+    if (!refused)
+        return EPI_OK;
+    ARENA_OPEN(a, error);
+    return arena_close(a, FAIL(error, EPI_BAD_INPUT,
+                               "this cannot be written as %s; the extensions are %s", dot,
+                               list_formats(a, allowed, true)));
 }

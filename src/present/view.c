@@ -14,6 +14,7 @@ epi_status view_write(const view *v, const void *result, const epi_style *style,
                       epi_error *error)
 {
     const epi_style s = style ? *style : epi_default_style();
+    TRY(epi_format_check(s.format, v->csv ? EPI_RESULT_FORMATS : EPI_DOCUMENT_FORMATS, error));
     if (s.decimals < -1 || s.decimals > MOST_DECIMALS)
         return FAIL(error, EPI_BAD_INPUT, "the number of decimals must be from 0 to %d",
                     MOST_DECIMALS);
