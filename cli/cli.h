@@ -105,7 +105,8 @@ typedef struct {
     epi_status (*run)(const request *r, const epi_model *model, destination *out, epi_error *error);
 } command;
 
-extern const command check_command, series_command, solve_command, compare_command, sweep_command;
+extern const command check_command, series_command, solve_command, compare_command, sweep_command,
+    derive_command;
 
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,

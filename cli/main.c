@@ -6,8 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const commands[] = {&check_command, &series_command, &solve_command,
-                                          &compare_command, &sweep_command};
+static const command *const commands[] = {&check_command,   &series_command, &solve_command,
+                                          &compare_command, &sweep_command,  &derive_command};
 
 static void print_overview(FILE *out)
 {

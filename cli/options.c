@@ -244,6 +244,7 @@ static epi_status settle(const command *c, request *r, epi_error *error)
     r->options.kernel = r->values[OPTION_KERNEL];
     r->table.sheet = r->values[OPTION_SHEET];
     r->output_path = r->values[OPTION_OUTPUT];
+    r->options.multiply_out = is_given(r, OPTION_EXPAND);
     r->options.exact = is_given(r, OPTION_EXACT);
     r->style.terms = is_given(r, OPTION_TERMS);
     r->style.percent = is_given(r, OPTION_PERCENT);

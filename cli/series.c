@@ -1,7 +1,25 @@
 #include "cli.h"
 
+static epi_status run_symbolic(const request *r, const epi_model *model, destination *out,
+                               epi_error *error)
+{
+    if (is_given(r, OPTION_DIGITS))
+        return usage_error(error, "formulas have no digits; leave out --digits");
+    epi_formulas *formulas = NULL;
+    epi_status status = epi_expand_symbolic(model, &r->options, &formulas, error);
+    if (status != EPI_OK)
+        return status;
+    for (size_t i = 0; epi_formulas_warning(formulas, i); i++)
+        warn(r, epi_formulas_warning(formulas, i));
+    status = epi_formulas_write(formulas, &r->style, out->file, error);
+    epi_formulas_free(formulas);
+    return status;
+}
+
 static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
 {
+    if (is_given(r, OPTION_SYMBOLIC) || is_given(r, OPTION_EXPAND))
+        return run_symbolic(r, model, out, error);
     epi_series *series = NULL;
     epi_status status = epi_expand(model, &r->options, &series, error);
     if (status != EPI_OK)
@@ -20,9 +38,11 @@ const command series_command = {
         "Gives the series in powers of t, with every coefficient right to its last digit.\n"
         "Methods: hpm (the default), adm, ladm, dtm.\n",
     .example = "  episeries series examples/monkeypox.epi --method adm --order 4 --terms\n"
-               "  episeries series examples/sir.epi --order 6 --exact\n",
+               "  episeries series examples/sir.epi --order 6 --exact\n"
+               "  episeries series examples/ebola.epi --order 10 --symbolic\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
-               ACCEPTS(TERMS) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(ONLY),
+               ACCEPTS(TERMS) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(SYMBOLIC) |
+               ACCEPTS(EXPAND) | ACCEPTS(ONLY),
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

@@ -43,7 +43,9 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
 
     epi_values total = {0};
     size_t failed = 0;
-    for (size_t batch = FIRST_BATCH; total.run_count < runs;) {
+    const bool whole_file =
+        r->style.format == EPI_HTML || r->style.format == EPI_PDF || r->style.format == EPI_DOCX;
+    for (size_t batch = whole_file ? runs : FIRST_BATCH; total.run_count < runs;) {
         epi_solution *solution = NULL;
         epi_status status = epi_sweep(plan, total.run_count, batch, &options, &solution, error);
         if (!solution || isatty(fileno(out->file)))

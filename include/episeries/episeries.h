@@ -12,6 +12,7 @@
 #include <episeries/solve.h>
 #include <episeries/status.h>
 #include <episeries/sweep.h>
+#include <episeries/symbolic.h>
 #include <episeries/write.h>
 
 #endif

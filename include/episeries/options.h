@@ -43,10 +43,11 @@ typedef struct {
     const double *time_values;
     size_t time_count;
 
-    int order;  /* a series has the terms 0 to order */
-    int degree; /* where its terms are cut; 0 cuts only what is no polynomial */
-    int digits; /* of its coefficients as text; 0 for those of a double */
-    bool exact; /* its coefficients are fractions */
+    int order;         /* a series has the terms 0 to order */
+    int degree;        /* where its terms are cut; 0 cuts only what is no polynomial */
+    int digits;        /* of its coefficients as text; 0 for those of a double */
+    bool exact;        /* its coefficients are fractions */
+    bool multiply_out; /* its formulas hold no named coefficients */
 
     double rtol; /* per step, for each compartment relative to its own size */
     double atol; /* 0 keeps the error control free of the model's units */

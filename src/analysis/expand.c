@@ -53,12 +53,7 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
 {
     job j;
     TRY(job_start(a, model, options, &j, error));
-    if (j.series.method == EPI_AUTO)
-        j.series.method = EPI_HPM;
-    if (!epi_method_is_series(j.series.method))
-        return FAIL(error, EPI_BAD_INPUT,
-                    "%s is an integrator and has no series; choose hpm, adm, ladm or dtm",
-                    epi_method_name(j.series.method));
+    TRY(job_require_series(&j, error));
 
     arena *scratch = arena_child(a);
     const tape *t = NULL;

@@ -81,6 +81,17 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
     return EPI_OK;
 }
 
+epi_status job_require_series(job *j, epi_error *error)
+{
+    if (j->series.method == EPI_AUTO)
+        j->series.method = EPI_HPM;
+    if (!epi_method_is_series(j->series.method))
+        return FAIL(error, EPI_BAD_INPUT,
+                    "%s is an integrator and has no series; choose hpm, adm, ladm or dtm",
+                    epi_method_name(j->series.method));
+    return EPI_OK;
+}
+
 static epi_status choose_times(arena *a, job *j, epi_error *error)
 {
     const epi_options *o = &j->options;

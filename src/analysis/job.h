@@ -23,6 +23,9 @@ typedef struct {
 /* `options` may be NULL. */
 epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
                      epi_error *error);
+/* For a job that is about the series itself. auto then means hpm. */
+epi_status job_require_series(job *j, epi_error *error);
+
 epi_status job_add_times(arena *a, job *j, epi_error *error);
 
 /* The job's tape, whose outputs are its columns. The rest is as in tape_request. */

@@ -141,10 +141,10 @@ static const char *unknown_name_help(const reader *r, const token *name)
         suggest(&near, functions[i].name, functions[i].name);
     if (token_is(name, "e") && name[1].kind == TOKEN_POWER)
         return "write e^x as exp(x)";
-    if (hint)
-        return hint;
     if (near.best)
         return format(r->scratch, "did you mean '%s'?", near.best);
+    if (hint)
+        return hint;
     const char *shown = excerpt(r->scratch, name->source);
     return format(r->scratch, "give it a value ('%s = 0.5'), or declare it without one ('%s = ?')",
                   shown, shown);

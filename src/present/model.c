@@ -1,5 +1,5 @@
 /* How a model was understood. */
-#include "present/wording.h"
+#include "present/model.h"
 
 #include "analysis/inventory.h"
 #include "render/print.h"
@@ -102,7 +102,7 @@ static size_t count_role(const epi_model *m, symbol_role role)
     return count;
 }
 
-static void add_formulas(document *d, const epi_model *m, symbol_role role, const char *lead)
+void add_formulas(document *d, const epi_model *m, symbol_role role, const char *lead)
 {
     arena *a = d->arena;
     if (count_role(m, role) > 0)
@@ -194,6 +194,20 @@ static void add_following_initial_values(document *d, const epi_model *m)
     }
 }
 
+void add_model_formulas(document *d, const epi_model *m)
+{
+    add_formulas(d, m, ROLE_COMPARTMENT, "The equations are:");
+    add_formulas(d, m, ROLE_DEFINITION, "These definitions change with time:");
+    add_formulas(d, m, ROLE_DERIVED, "These parameters are derived:");
+    add_following_initial_values(d, m);
+}
+
+void add_model_values(document *d, const epi_model *m, const double *values)
+{
+    add_values(d, &(inventory){m, values}, true);
+    add_values(d, &(inventory){m, values}, false);
+}
+
 static void write_document(document *d, const void *result, UNUSED const epi_style *style)
 {
     const inventory *inv = result;
@@ -201,12 +215,8 @@ static void write_document(document *d, const void *result, UNUSED const epi_sty
     arena *a = d->arena;
     add_heading(d, 1, say(a, "%s", m->title ? m->title : m->file));
     add_flows(d, m);
-    add_formulas(d, m, ROLE_COMPARTMENT, "The equations are:");
-    add_formulas(d, m, ROLE_DEFINITION, "These definitions change with time:");
-    add_formulas(d, m, ROLE_DERIVED, "These parameters are derived:");
-    add_following_initial_values(d, m);
-    add_values(d, inv, true);
-    add_values(d, inv, false);
+    add_model_formulas(d, m);
+    add_model_values(d, m, inv->values);
 
     prose infected = {0};
     for (size_t i = 0; i < m->infected.count; i++)

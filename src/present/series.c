@@ -1,5 +1,5 @@
 /* A series and its terms. */
-#include "present/wording.h"
+#include "present/series.h"
 
 #include "base/number.h"
 
@@ -10,9 +10,7 @@ enum { SHOWN_DIGITS = 10 };
 /* A sum lists every power up to the order, even if its coefficient is zero. */
 static size_t listed_end(const epi_series *s, const series_polynomial *p, int term)
 {
-    const size_t least = term != EPI_SUM                                 ? 0
-                         : s->cut_degree > 0 && s->cut_degree < s->order ? s->cut_degree + 1
-                                                                         : s->order + 1;
+    const size_t least = term == EPI_SUM ? listed_powers(s->order, s->cut_degree) : 0;
     return p->end > least ? p->end : least;
 }
 
@@ -79,24 +77,38 @@ static void write_json(records *r, const void *result, const epi_style *style)
 
 static const formula *polynomial_formula(arena *a, const epi_series *s, const series_polynomial *p)
 {
-    const formula *t = formula_name(a, "t");
     formula *sum = formula_list(a, FORMULA_SUM);
     for (size_t power = p->low; power < p->end; power++) {
         const series_number c = series_coefficient(p, power);
         const bool whole_text = s->exact || s->digits > 0 || !isnormal(c.value);
-        const formula *coefficient =
-            formula_number(a, whole_text ? c.text : number_rounded(c.value, SHOWN_DIGITS).text);
-        formula_add(a, sum,
-                    formula_product(a, coefficient,
-                                    formula_power(a, t, formula_integer(a, (long)power)), false),
-                    false);
+        add_monomial_in_t(
+            a, sum,
+            formula_number(a, whole_text ? c.text : number_rounded(c.value, SHOWN_DIGITS).text),
+            power);
     }
     if (p->cut)
-        formula_add(a, sum,
-                    formula_apply(a, formula_name(a, "O"),
-                                  formula_power(a, t, formula_integer(a, (long)s->cut_degree + 1))),
-                    false);
+        add_remainder(a, sum, s->cut_degree);
     return formula_done(a, sum);
+}
+
+static void add_sum(document *d, const epi_series *s, size_t column)
+{
+    add_equation(d, formula_of_time(d->arena, s->model, s->columns.items[column]), SIGN_ABOUT,
+                 polynomial_formula(d->arena, s, series_term(s, column, EPI_SUM)));
+}
+
+void add_numeric_sums(document *d, const epi_series *s)
+{
+    for (size_t column = 0; column < s->columns.count; column++)
+        add_sum(d, s, column);
+}
+
+prose series_remarks(arena *a, epi_method method, size_t cut_degree, model_traits traits)
+{
+    const bool adomian = method == EPI_ADM || method == EPI_LADM;
+    return say(a, "%p%p%p", cut_remark(a, method, cut_degree),
+               kinship_remark(a, method, method == EPI_HPM ? EPI_DTM : EPI_HPM, traits),
+               adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, traits) : (prose){0});
 }
 
 static void write_document(document *d, const void *result, const epi_style *style)
@@ -105,22 +117,16 @@ static void write_document(document *d, const void *result, const epi_style *sty
     arena *a = d->arena;
     add_paragraph(d, say(a, "The series by %p:", method_phrase(a, s->method, s->order, 0)));
     for (size_t column = 0; column < s->columns.count; column++) {
-        const formula *name = formula_of_quantity(a, s->model, s->columns.items[column]);
+        const quantity q = s->columns.items[column];
         if (style->terms)
-            add_paragraph(d, say(a, "The terms of %m, and their sum:", name));
+            add_paragraph(
+                d, say(a, "The terms of %m, and their sum:", formula_of_quantity(a, s->model, q)));
         for (int k = 0; style->terms && k <= (int)s->order; k++)
-            add_equation(d,
-                         formula_term(a, s->model, s->columns.items[column], formula_integer(a, k)),
-                         SIGN_EQUALS, polynomial_formula(a, s, series_term(s, column, k)));
-        add_equation(
-            d, name->kind == FORMULA_NAME ? formula_apply(a, name, formula_name(a, "t")) : name,
-            SIGN_ABOUT, polynomial_formula(a, s, series_term(s, column, EPI_SUM)));
+            add_equation(d, formula_term(a, s->model, q, formula_integer(a, k)), SIGN_EQUALS,
+                         polynomial_formula(a, s, series_term(s, column, k)));
+        add_sum(d, s, column);
     }
-    const bool adomian = s->method == EPI_ADM || s->method == EPI_LADM;
-    add_paragraph(
-        d, say(a, "%p%p%p", cut_remark(a, s->method, s->cut_degree),
-               kinship_remark(a, s->method, s->method == EPI_HPM ? EPI_DTM : EPI_HPM, s->traits),
-               adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, s->traits) : (prose){0}));
+    add_paragraph(d, series_remarks(a, s->method, s->cut_degree, s->traits));
 }
 
 epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,

@@ -10,14 +10,29 @@ epi_style epi_default_style(void)
     return (epi_style){.format = EPI_TABLE, .decimals = -1};
 }
 
+epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style *s,
+                      epi_error *error)
+{
+    *s = style ? *style : epi_default_style();
+    TRY(epi_format_check(s->format, allowed, error));
+    if (s->decimals < -1 || s->decimals > MOST_DECIMALS)
+        return FAIL(error, EPI_BAD_INPUT, "the number of decimals must be from 0 to %d",
+                    MOST_DECIMALS);
+    return EPI_OK;
+}
+
+epi_status view_flush(FILE *out, epi_error *error)
+{
+    if (fflush(out) != 0 || ferror(out))
+        return FAIL(error, EPI_CANNOT_WRITE, "cannot write the output: %s", strerror(errno));
+    return EPI_OK;
+}
+
 epi_status view_write(const view *v, const void *result, const epi_style *style, FILE *out,
                       epi_error *error)
 {
-    const epi_style s = style ? *style : epi_default_style();
-    TRY(epi_format_check(s.format, v->csv ? EPI_RESULT_FORMATS : EPI_DOCUMENT_FORMATS, error));
-    if (s.decimals < -1 || s.decimals > MOST_DECIMALS)
-        return FAIL(error, EPI_BAD_INPUT, "the number of decimals must be from 0 to %d",
-                    MOST_DECIMALS);
+    epi_style s;
+    TRY(view_style(style, EPI_RESULT_FORMATS, &s, error));
     ARENA_OPEN(a, error);
     if (s.format == EPI_CSV || s.format == EPI_JSON) {
         records r = {.file = out, .pending = {.arena = a}};
@@ -26,10 +41,7 @@ epi_status view_write(const view *v, const void *result, const epi_style *style,
     } else {
         document d = {.arena = a};
         v->document(&d, result, &s);
-        document_write(&d, s.format, out);
+        TRY(arena_keep(a, document_write(&d, s.format, NULL, out, error)));
     }
-    if (fflush(out) != 0 || ferror(out))
-        return arena_close(
-            a, FAIL(error, EPI_CANNOT_WRITE, "cannot write the output: %s", strerror(errno)));
-    return arena_close(a, EPI_OK);
+    return arena_close(a, view_flush(out, error));
 }

@@ -89,3 +89,32 @@ prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits
     return say(a, "The model has no source terms, so %s and %s give the same series. ", adomian,
                method_called(other)->label);
 }
+
+const formula *formula_of_time(arena *a, const epi_model *m, quantity q)
+{
+    const formula *name = formula_of_quantity(a, m, q);
+    return symbol_varies(model_symbol(m, q)) && !is_initial(q)
+               ? formula_apply(a, name, formula_name(a, "t"))
+               : name;
+}
+
+static const formula *power_of_t(arena *a, size_t power)
+{
+    return formula_power(a, formula_name(a, "t"), formula_integer(a, (long)power));
+}
+
+void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_t power)
+{
+    formula_add(a, sum, formula_product(a, coefficient, power_of_t(a, power), false), false);
+}
+
+void add_remainder(arena *a, formula *sum, size_t cut_degree)
+{
+    formula_add(a, sum, formula_apply(a, formula_name(a, "O"), power_of_t(a, cut_degree + 1)),
+                false);
+}
+
+size_t listed_powers(size_t order, size_t cut_degree)
+{
+    return (cut_degree > 0 && cut_degree < order ? cut_degree : order) + 1;
+}

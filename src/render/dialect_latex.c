@@ -31,7 +31,11 @@ static void add_name(text *out, const formula *name)
     const char *index =
         name->index ? formula_string(out->arena, name->index, &latex_dialect) : NULL;
     const bool lowered = index && !name->raised;
+    text_add(out, !name->hat                                   ? ""
+                  : display_width(slice_of(name->letters)) > 1 ? "\\widehat{"
+                                                               : "\\hat{");
     add_letters(out, name->letters, true);
+    text_add(out, name->hat ? "}" : "");
     if (name->subscript[0] || lowered) {
         out->length -= out->data[out->length - 1] == ' ';
         text_add(out, "_{");
@@ -78,7 +82,14 @@ const dialect latex_dialect = {
               [SIGN_EQUALS] = " = ",
               [SIGN_ABOUT] = " \\approx ",
               [SIGN_ARROW] = " \\to ",
-              [SIGN_COMMA] = ",\\; "},
+              [SIGN_COMMA] = ",\\quad ",
+              [SIGN_INDICES] = ",",
+              [SIGN_ELLIPSIS] = "\\cdots",
+              [SIGN_INFINITY] = "\\infty",
+              [SIGN_LAPLACE] = "\\mathcal{L}"},
+    .sigma = "\\sum_{@}^{@} ",
+    .integral = "\\int_0^t ",
+    .differential = "\\,dt",
     .fraction = "\\frac{@}{@}",
     .power = "@^{@}",
     .root = "\\sqrt{@}",

@@ -1,4 +1,4 @@
-#include "render/writer.h"
+#include "render/document.h"
 
 prose say(arena *a, const char *pattern, ...)
 {
@@ -73,25 +73,7 @@ void add_equation(document *d, const formula *left, sign relation, const formula
     PUSH(d->arena, d->blocks.items[d->blocks.count - 1].equations, equation);
 }
 
-void document_write(const document *d, epi_format format, FILE *out)
+void add_picture(document *d, const picture *p)
 {
-    const writer *w = format == EPI_LATEX      ? &latex_writer
-                      : format == EPI_MARKDOWN ? &markdown_writer
-                                               : &text_writer;
-    arena *scratch = arena_child(d->arena);
-    for (size_t i = 0; i < d->blocks.count; i++) {
-        const document_block *b = &d->blocks.items[i];
-        text block = {.arena = scratch};
-        text_add(&block, i > 0 || d->continues ? "\n" : "");
-        if (b->kind == BLOCK_HEADING)
-            w->heading(&block, b->level, b->prose);
-        else if (b->kind == BLOCK_PARAGRAPH)
-            w->paragraph(&block, b->prose);
-        else if (b->kind == BLOCK_EQUATIONS)
-            w->equations(&block, b->equations);
-        else
-            w->table(&block, b->table);
-        fputs(text_string(&block), out);
-        arena_clear(scratch);
-    }
+    PUSH(d->arena, d->blocks, (document_block){BLOCK_PICTURE, .picture = p});
 }

@@ -52,12 +52,21 @@ static inline const span *table_cell(const table *t, size_t row, size_t column)
 typedef VEC(const formula *) formula_group;
 
 typedef struct {
-    enum { BLOCK_HEADING, BLOCK_PARAGRAPH, BLOCK_EQUATIONS, BLOCK_TABLE } kind;
+    prose caption;
+    double width; /* in centimetres */
+    slice svg;    /* for HTML, which holds it */
+    const char
+        *file; /* for the other formats, which refer to it; letters, digits and "-./" alone */
+} picture;
+
+typedef struct {
+    enum { BLOCK_HEADING, BLOCK_PARAGRAPH, BLOCK_EQUATIONS, BLOCK_TABLE, BLOCK_PICTURE } kind;
     int level; /* of a heading, from 1 */
     union {
         prose prose;
         formula_group equations;
         const table *table;
+        const picture *picture;
     };
 } document_block;
 
@@ -65,17 +74,24 @@ typedef struct {
 typedef struct {
     arena *arena;
     VEC(document_block) blocks;
-    bool continues; /* it follows other output */
+    const char *title; /* or NULL. With one it is a whole paper, with numbered parts */
+    bool continues;    /* it follows other output */
 } document;
 
 void add_heading(document *d, int level, prose words);
 void add_paragraph(document *d, prose words);
 void add_table(document *d, const table *t);
+void add_picture(document *d, const picture *p);
 
 /* Equations that follow each other form a group and are aligned. */
 void add_equation(document *d, const formula *left, sign relation, const formula *right);
 
-/* In a format for people. */
-void document_write(const document *d, epi_format format, FILE *out);
+/* In any of EPI_DOCUMENT_FORMATS. PDF and Word are made by outside programs in `folder`, which
+ * holds the files of the pictures; with NULL, in a new one. */
+epi_status document_write(const document *d, epi_format format, const char *folder, FILE *out,
+                          epi_error *error);
+
+/* Fails with EPI_NOT_INSTALLED if the format needs a program that is missing. */
+epi_status document_can_write(arena *a, epi_format format, epi_error *error);
 
 #endif

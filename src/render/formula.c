@@ -91,6 +91,14 @@ const formula *formula_name(arena *a, const char *spelling)
     return f;
 }
 
+formula *formula_indexed(arena *a, const formula *name, const formula *index)
+{
+    formula *f = formula_list(a, FORMULA_NAME);
+    *f = *name;
+    f->index = index;
+    return f;
+}
+
 formula *formula_add(arena *a, formula *sum, const formula *term, bool subtract)
 {
     if (term->kind != FORMULA_SUM || (subtract && !is_negation(term)))
@@ -180,4 +188,32 @@ const formula *formula_chain(arena *a, const formula *x, sign between, const for
     for (size_t i = 0; i < (extend ? x->parts.count : 1); i++)
         with_part(a, chain, extend ? formula_part_at(x, i) : x, false);
     return with_part(a, chain, y, false);
+}
+
+const formula *formula_sign(arena *a, sign s)
+{
+    formula *f = formula_list(a, FORMULA_SIGN);
+    f->sign = s;
+    return f;
+}
+
+const formula *formula_rate(arena *a, const formula *x)
+{
+    return with_part(a, formula_list(a, FORMULA_RATE), x, false);
+}
+
+const formula *formula_integral(arena *a, const formula *x)
+{
+    if (is_negation(x))
+        return negated(a, formula_integral(a, formula_part_at(x, 0)));
+    return formula_is(x, "0") ? x : with_part(a, formula_list(a, FORMULA_INTEGRAL), x, false);
+}
+
+const formula *formula_sigma(arena *a, const formula *x, const formula *index, long first,
+                             const formula *last)
+{
+    if (is_negation(x))
+        return negated(a, formula_sigma(a, formula_part_at(x, 0), index, first, last));
+    const formula *start = formula_chain(a, index, SIGN_EQUALS, formula_integer(a, first));
+    return formula_is(x, "0") ? x : with_part(a, pair(a, FORMULA_SIGMA, x, start), last, false);
 }

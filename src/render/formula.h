@@ -15,9 +15,12 @@ typedef enum {
     FORMULA_PRODUCT,
     FORMULA_POWER,
     FORMULA_ROOT,
-    FORMULA_RATE,  /* dx/dt */
-    FORMULA_APPLY, /* the first part, then the second in brackets */
-    FORMULA_CHAIN  /* parts with a sign between them: a = b, or a, b, c */
+    FORMULA_RATE,     /* dx/dt */
+    FORMULA_SIGN,     /* standing alone, like the ellipsis */
+    FORMULA_APPLY,    /* the first part, then the second in brackets */
+    FORMULA_INTEGRAL, /* from 0 to t */
+    FORMULA_SIGMA,    /* what is summed, "j = 0", and the last j */
+    FORMULA_CHAIN     /* parts with a sign between them: a = b, or a, b, c */
 } formula_kind;
 
 typedef enum {
@@ -30,6 +33,10 @@ typedef enum {
     SIGN_ABOUT,
     SIGN_ARROW,
     SIGN_COMMA,
+    SIGN_INDICES, /* the comma between two */
+    SIGN_ELLIPSIS,
+    SIGN_INFINITY,
+    SIGN_LAPLACE,
     SIGN_COUNT
 } sign;
 
@@ -46,6 +53,7 @@ struct formula {
     const char *letters, *subscript; /* a name as it is typeset; the subscript may be "" */
     const formula *index;            /* of a name: which of its terms is meant, or NULL */
     bool raised;                     /* that index is set above, in brackets */
+    bool hat;                        /* it means a coefficient, and not a term */
     sign sign;
     VEC(formula_part) parts;
 };
@@ -54,6 +62,7 @@ struct formula {
 const formula *formula_number(arena *a, const char *number);
 const formula *formula_integer(arena *a, long n);
 const formula *formula_name(arena *a, const char *spelling);
+formula *formula_indexed(arena *a, const formula *name, const formula *index);
 const formula *formula_word(arena *a, const char *word);
 
 /* An empty sum or product, and adding to one, which returns it. */
@@ -69,6 +78,12 @@ const formula *formula_product(arena *a, const formula *x, const formula *y, boo
 const formula *formula_power(arena *a, const formula *base, const formula *exponent);
 const formula *formula_apply(arena *a, const formula *name, const formula *argument);
 const formula *formula_call(arena *a, function_id id, const formula *argument);
+
+const formula *formula_sign(arena *a, sign s);
+const formula *formula_rate(arena *a, const formula *x);
+const formula *formula_integral(arena *a, const formula *x);
+const formula *formula_sigma(arena *a, const formula *x, const formula *index, long first,
+                             const formula *last);
 
 /* Extends `x` if it is already a chain with that sign. */
 const formula *formula_chain(arena *a, const formula *x, sign between, const formula *y);

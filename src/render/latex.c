@@ -92,10 +92,11 @@ static void add_character(text *out, int32_t code)
         text_printf(out, "$%s$", greek.data);
     } else if (code >= 0x2080 && code <= 0x2089) {
         text_printf(out, "\\textsubscript{%d}", code - 0x2080);
-    } else { /* an engine that knows Unicode prints it, and pdfLaTeX its number */
-        text_add(out, "\\ifdefined\\Umathchar{}");
+    } else { /* where the font lacks it, its number is printed, so that nothing is lost */
+        const char *number = format(out->arena, "\\allowbreak{}{[}U+%04X{]}", (unsigned)code);
+        text_printf(out, "\\ifnum0\\ifdefined\\Umathchar\\iffontchar\\font%d 1\\fi\\fi=1 ", code);
         text_add_character(out, code);
-        text_printf(out, "\\else\\allowbreak{}{[}U+%04X{]}\\fi{}", (unsigned)code);
+        text_printf(out, "\\else%s\\fi{}", number);
     }
 }
 

@@ -39,15 +39,12 @@ static bool has_numbered_namesake(arena *a, const epi_model *m, const symbol *s)
 
 const formula *formula_term(arena *a, const epi_model *m, quantity q, const formula *index)
 {
-    formula *f = formula_list(a, FORMULA_NAME);
-    *f = *name_of(a, m, model_symbol(m, q));
-    f->index = index;
+    formula *f = formula_indexed(a, name_of(a, m, model_symbol(m, q)), index);
     f->raised = has_numbered_namesake(a, m, model_symbol(m, q));
     return f;
 }
 
-/* The shortest decimal if that is the number exactly, and else the fraction. */
-static const formula *formula_of_literal(arena *a, const fmpq *number)
+const formula *formula_of_literal(arena *a, const fmpq *number)
 {
     const double x = rational_to_double(number);
     const bool is_short = fmpq_equal(rational_of_double(a, x), number);
@@ -80,11 +77,4 @@ const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e)
         (e->kind == EXPR_SUM ? formula_add : formula_multiply)(
             a, list, formula_of_expr(a, m, o->value), o->inverse);
     return formula_done(a, list);
-}
-
-const formula *formula_rate(arena *a, const formula *x)
-{
-    formula *rate = formula_list(a, FORMULA_RATE);
-    PUSH(a, rate->parts, (formula_part){x, false});
-    return rate;
 }

@@ -7,12 +7,12 @@
 /* β, or S(0). */
 const formula *formula_of_quantity(arena *a, const epi_model *m, quantity q);
 
-/* Term `index` of a quantity: S_{h,2} when typeset, and S_h[2] in plain text. */
+/* Term `index` of a quantity, such as S_{h,2}. */
 const formula *formula_term(arena *a, const epi_model *m, quantity q, const formula *index);
 
-const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e);
+/* The shortest decimal if that is the number exactly, and else the fraction. */
+const formula *formula_of_literal(arena *a, const fmpq *number);
 
-/* dx/dt. */
-const formula *formula_rate(arena *a, const formula *x);
+const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e);
 
 #endif

@@ -86,6 +86,11 @@ double formula_width(const formula *f)
         return text_width(f->letters) +
                SCRIPT_SCALE *
                    (text_width(f->subscript) + (f->index ? formula_width(f->index) + 0.6 : 0));
+    case FORMULA_SIGN:
+        return 2;
+    case FORMULA_INTEGRAL:
+    case FORMULA_SIGMA:
+        return formula_width(formula_part_at(f, 0)) + 2 * BRACKET_WIDTH + 5;
     case FORMULA_PRODUCT:
         return fmax(side_width(f, false), side_width(f, true)) + (count_divisors(f) > 0 ? 0.6 : 0);
     case FORMULA_POWER:
@@ -103,7 +108,8 @@ double formula_width(const formula *f)
 
 static bool is_tall(const formula *f)
 {
-    bool tall = f->kind == FORMULA_RATE || count_divisors(f) > 0;
+    bool tall = f->kind == FORMULA_RATE || f->kind == FORMULA_INTEGRAL ||
+                f->kind == FORMULA_SIGMA || count_divisors(f) > 0;
     for (size_t i = 0; i < (f->kind == FORMULA_POWER ? 1 : f->parts.count) && !tall; i++)
         tall = is_tall(formula_part_at(f, i));
     return tall;
@@ -121,10 +127,13 @@ static binding binding_of(const printer *p, const formula *f)
         return !p->dialect->stacked && (f->kind == FORMULA_RATE || count_divisors(f) > 0)
                    ? BINDS_FRACTION
                    : BINDS_PRODUCT;
+    case FORMULA_INTEGRAL:
+    case FORMULA_SIGMA:
+        return BINDS_PRODUCT;
     case FORMULA_POWER:
         return BINDS_POWER;
     default:
-        if (f->raised && p->dialect->stacked)
+        if (f->raised && f->index && (p->dialect->stacked || !f->hat))
             return BINDS_POWER;
         return is_scientific(f) ? BINDS_PRODUCT : BINDS_ATOM;
     }
@@ -300,6 +309,18 @@ static void print_power(printer *p, const formula *f)
     print_pattern(p, f, d->power, base, exponent);
 }
 
+/* In plain text what is summed is always in brackets, to show where the sum ends. */
+static void print_sigma(printer *p, const formula *f)
+{
+    print_pattern(p, formula_word(p->arena, "sum"), p->dialect->sigma,
+                  (slot){formula_part_at(f, 1), BINDS_CHAIN},
+                  (slot){formula_part_at(f, 2), BINDS_CHAIN});
+    if (p->dialect->stacked)
+        print_bound(p, formula_part_at(f, 0), BINDS_PRODUCT);
+    else
+        print_bracketed(p, formula_part_at(f, 0));
+}
+
 static void print_chain(printer *p, const formula *f)
 {
     for (size_t i = 0; i < f->parts.count; i++) {
@@ -346,6 +367,17 @@ static void print(printer *p, const formula *f)
         break;
     case FORMULA_RATE:
         print_pattern(p, f, d->rate, (slot){first, BINDS_ATOM}, (slot){0});
+        break;
+    case FORMULA_SIGN:
+        text_add(&p->out, d->signs[f->sign]);
+        break;
+    case FORMULA_INTEGRAL:
+        put(p, d->integral, 4);
+        print_bound(p, first, BINDS_FRACTION);
+        put(p, d->differential, 3);
+        break;
+    case FORMULA_SIGMA:
+        print_sigma(p, f);
         break;
     case FORMULA_APPLY:
         print(p, first);

@@ -13,12 +13,13 @@ typedef struct {
     void (*number)(text *out, const char *number);
     void (*word)(text *out, const char *word);
     const char *signs[SIGN_COUNT];
-    const char *fraction, *power, *root, *rate;
+    const char *fraction, *power, *root, *rate, *sigma;
+    const char *integral, *differential; /* before and after the integrand */
     const char *open[BRACKET_BROKEN + 1], *close[BRACKET_BROKEN + 1];
 } dialect;
 
-/* The plain one is the model language itself. */
-extern const dialect plain_dialect, latex_dialect;
+/* The plain one is the model language itself. The code one is the same with every * written out. */
+extern const dialect plain_dialect, code_dialect, latex_dialect, mathml_dialect;
 
 const char *formula_string(arena *a, const formula *f, const dialect *d);
 

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { LONGEST_LEFT = 24, PAGE_WIDTH = 74 /* digits across a page at 11 points, with a reserve */ };
+enum { LONGEST_LEFT = 24 };
 
 static double left_width(arena *a, const formula *equation, const dialect *d)
 {
@@ -40,7 +40,8 @@ laid_equation *lay_out_equations(arena *a, formula_group group, const dialect *d
 
 void add_aligned_rows(text *out, formula_group group)
 {
-    const laid_equation *laid = lay_out_equations(out->arena, group, &latex_dialect, PAGE_WIDTH);
+    const laid_equation *laid =
+        lay_out_equations(out->arena, group, &latex_dialect, EQUATION_WIDTH);
     for (size_t i = 0; i < group.count; i++) {
         for (size_t k = 0; k < laid[i].lines.count; k++) {
             const bool last = i + 1 == group.count && k + 1 == laid[i].lines.count;

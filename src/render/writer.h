@@ -11,9 +11,16 @@ typedef struct {
     void (*paragraph)(text *out, prose words);
     void (*equations)(text *out, formula_group group);
     void (*table)(text *out, const table *t);
+    void (*picture)(text *out, const picture *p);
+    void (*begin)(text *out, const char *title); /* of a whole file; the title may be NULL */
+    const char *end;
+    bool numbers_itself; /* its sections, tables and figures */
 } writer;
 
-extern const writer text_writer, markdown_writer, latex_writer;
+extern const writer text_writer, markdown_writer, latex_writer, html_writer;
+
+enum { MOST_FLOATING_ROWS = 40 }; /* in LaTeX; a longer table may run over pages */
+enum { EQUATION_WIDTH = 74 };     /* digits across a page at 11 points, with a reserve */
 
 /* An equation in lines. `left` is what stands before the first relation, to be aligned on, and is
  * "" if that is too long. The first line starts with that relation. */

@@ -1,16 +1,12 @@
-/* Documents as LaTeX to paste into a paper. Equations need amsmath, and long tables longtable. */
+/* Documents in LaTeX. A fragment needs amsmath for its equations, and longtable for long tables. */
+#include "base/number.h"
 #include "render/latex.h"
 #include "render/writer.h"
 
 #include <math.h>
 #include <string.h>
 
-enum {
-    MOST_FLOATING_ROWS = 40,
-    PAGE_WIDTH = 88 /* digits, in \small */,
-    COLUMN_GAP = 3,
-    LONGEST_WORDS = 36
-};
+enum { PAGE_WIDTH = 88 /* digits, in \small */, COLUMN_GAP = 3, LONGEST_WORDS = 36 };
 
 static void write_span(text *out, const span *s)
 {
@@ -28,7 +24,7 @@ static void write_span(text *out, const span *s)
 static void write_heading(text *out, int level, prose words)
 {
     static const char *const commands[] = {"section", "subsection", "subsubsection"};
-    text_printf(out, "\\%s*{%s}\n", commands[level - 1],
+    text_printf(out, "\\%s{%s}\n", commands[level - 1],
                 prose_string(out->arena, words, write_span));
 }
 
@@ -156,4 +152,34 @@ static void write_table(text *out, const table *t)
     } while (part.end < t->columns.count);
 }
 
-const writer latex_writer = {write_heading, write_paragraph, write_equations, write_table};
+static void write_picture(text *out, const picture *p)
+{
+    text_printf(out,
+                "\\begin{figure}[!htbp]\n\\centering\n\\includegraphics[width=%scm]{%s}\n\\caption{"
+                "%s}\n\\end{figure}\n",
+                number_fixed(p->width, 1).text, p->file,
+                prose_string(out->arena, p->caption, write_span));
+}
+
+static void begin(text *out, const char *title)
+{
+    text_add(
+        out,
+        "\\documentclass[11pt,a4paper]{article}\n"
+        "\\usepackage[margin=2.3cm]{geometry}\n"
+        "\\usepackage{amsmath,graphicx,longtable}\n"
+        "\\ifdefined\\Umathchar\\else\\usepackage[T1]{fontenc}\\fi\n"
+        "\\IfFileExists{lmodern.sty}{\\ifdefined\\Umathchar\\else\\usepackage{lmodern}\\fi}{}\n"
+        "\\IfFileExists{float.sty}{\\usepackage{float}% Tables and figures stay with their text.\n"
+        "  \\let\\floatingtable\\table \\def\\table[##1]{\\floatingtable[H]}\n"
+        "  \\let\\floatingfigure\\figure \\def\\figure[##1]{\\floatingfigure[H]}}{}\n"
+        "\\allowdisplaybreaks\n\\raggedbottom\n\\setlength{\\emergencystretch}{4em}\n"
+        "\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.5em}\n"
+        "\\begin{document}\n");
+    if (title)
+        text_printf(out, "\\title{%s}\n\\author{}\n\\date{}\n\\maketitle\n\\vspace{-4em}\n",
+                    prose_string(out->arena, say(out->arena, "%s", title), write_span));
+}
+
+const writer latex_writer = {write_heading, write_paragraph, write_equations,       write_table,
+                             write_picture, begin,           "\n\\end{document}\n", true};

@@ -59,4 +59,17 @@ static void write_table(text *out, const table *t)
     }
 }
 
-const writer markdown_writer = {write_heading, write_paragraph, write_equations, write_table};
+static void write_picture(text *out, const picture *p)
+{
+    text_printf(out, "![](%s)\n\n", p->file);
+    write_paragraph(out, p->caption);
+}
+
+static void begin(text *out, const char *title)
+{
+    if (title)
+        write_heading(out, 1, say(out->arena, "%s", title));
+}
+
+const writer markdown_writer = {
+    write_heading, write_paragraph, write_equations, write_table, write_picture, begin, ""};

@@ -88,4 +88,16 @@ static void write_table(text *out, const table *t)
     }
 }
 
-const writer text_writer = {write_heading, write_paragraph, write_equations, write_table};
+static void write_picture(text *out, const picture *p)
+{
+    write_paragraph(out, say(out->arena, "%p (%s)", p->caption, p->file));
+}
+
+static void begin(text *out, const char *title)
+{
+    if (title)
+        write_heading(out, 1, say(out->arena, "%s", title));
+}
+
+const writer text_writer = {
+    write_heading, write_paragraph, write_equations, write_table, write_picture, begin, ""};

@@ -30,4 +30,5 @@ static void expand(const workspace *w, expansion *v, size_t order)
     adomian_recursion(w, v, order, poly_integrate);
 }
 
-const series_method adm_method = {EPI_ADM, true, expand};
+const series_method adm_method = {
+    .id = EPI_ADM, .in_p = true, .splits_source = true, .expand = expand};

@@ -18,4 +18,4 @@ static void expand(const workspace *w, expansion *y, size_t order)
     }
 }
 
-const series_method dtm_method = {EPI_DTM, false, expand};
+const series_method dtm_method = {.id = EPI_DTM, .expand = expand};

@@ -4,6 +4,7 @@ struct expansion {
     workspace *workspace;
     const ring *ring;
     bool in_p;
+    bool is_leading; /* its coefficients are the powers of one term, and not terms */
     size_t length;
     void *coefficients; /* [node][k] */
     void *constants;
@@ -151,6 +152,7 @@ static const expansion *expand_leading(expansion *e, part which)
     if (e->leading)
         return e->leading;
     e->leading = expansion_in_t(w, w->polys->degree);
+    e->leading->is_leading = true;
     for (size_t k = 0; k <= w->polys->degree; k++) {
         for (size_t i = 0; i < w->tape->state_count; i++)
             w->scalars->set(w->scalars, expansion_at(e->leading, i, k),
@@ -204,14 +206,35 @@ static ring_status advance_node(expansion *e, int index, const node *n, size_t k
     return RING_OK;
 }
 
+static void settle(const expansion *e, int index, size_t k)
+{
+    const ring *s = e->workspace->scalars;
+    if (!e->in_p) {
+        s->settle(s, at(e, index, k), (label){index, e->is_leading ? 0 : k, k});
+        return;
+    }
+    const poly *p = at(e, index, k);
+    for (size_t i = 0; i < p->count; i++)
+        s->settle(s, ring_at(s, p->coefficients, i), (label){index, k, p->low + i});
+}
+
 bool expansion_advance(expansion *e, size_t k, part which)
 {
     workspace *w = e->workspace;
     e->leading = NULL;
     for (int i = 0; i < (int)w->tape->nodes.count && w->fault.status == RING_OK; i++) {
         const node *n = &w->tape->nodes.items[i];
-        if (which & part_of(n))
-            (void)fail(w, (fault){advance_node(e, i, n, k, which), i, NONE});
+        if (!(which & part_of(n)))
+            continue;
+        w->polys->dividing = (label){i, k};
+        if (fail(w, (fault){advance_node(e, i, n, k, which), i, NONE}) && w->scalars->settle)
+            settle(e, i, k);
     }
     return fail(w, (fault){w->polys->overflow ? RING_TOO_LARGE : RING_OK, NONE, NONE});
+}
+
+void expansion_settle_compartments(const expansion *e, size_t k)
+{
+    for (int i = 0; i < (int)e->workspace->tape->state_count && e->workspace->scalars->settle; i++)
+        settle(e, i, k);
 }

@@ -45,6 +45,9 @@ const void *expansion_initial(const expansion *e, size_t i);
  * compartments. False after a fault. */
 bool expansion_advance(expansion *e, size_t k, part which);
 
+/* For the last coefficient, which no advance follows: shows it to a ring that settles. */
+void expansion_settle_compartments(const expansion *e, size_t k);
+
 /* Coefficient k of that part of a rate or an output. Valid until the next call. */
 const void *expansion_sum(expansion *e, const linear *sum, size_t k, part which);
 

@@ -31,4 +31,5 @@ static void expand(const workspace *w, expansion *v, size_t order)
     adomian_recursion(w, v, order, invert);
 }
 
-const series_method ladm_method = {EPI_LADM, true, expand};
+const series_method ladm_method = {
+    .id = EPI_LADM, .in_p = true, .splits_source = true, .expand = expand};

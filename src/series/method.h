@@ -9,7 +9,8 @@
 
 typedef struct {
     epi_method id;
-    bool in_p; /* term k is coefficient k itself, and not that coefficient times t^k */
+    bool in_p;          /* term k is coefficient k itself, and not that coefficient times t^k */
+    bool splits_source; /* it advances the source before it sets term 0 */
     void (*expand)(const workspace *w, expansion *e, size_t order);
 } series_method;
 

@@ -173,6 +173,8 @@ static ring_status divide(const ring *base, void *x, const void *left, const voi
         s->scale(s, q, q, -1, 1);
         s->add(s, q, q, poly_coefficient(r, a, i));
         status = s->divide(s, q, q, leading);
+        if (s->settle) /* before the next power uses it */
+            s->settle(s, q, (label){r->dividing.node, r->dividing.term, i});
     }
     finish(r, x);
     return status;

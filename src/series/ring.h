@@ -16,6 +16,12 @@ typedef enum {
     RING_TOO_LARGE
 } ring_status;
 
+/* Which coefficient a scalar is: that of t^power in a term of a node. */
+typedef struct {
+    int node;
+    size_t term, power;
+} label;
+
 /* Results come first, and may be operands too. */
 struct ring {
     size_t size;                          /* of an element */
@@ -36,7 +42,11 @@ struct ring {
     ring_status (*chain)(const ring *r, void *x, const node *n, const void *a,
                          const void *exponent);
 
+    /* If not NULL, is shown each coefficient once it is final, and may replace it by its equal. */
+    void (*settle)(const ring *r, void *x, label which);
+
     long precision; /* of balls, in bits */
+    void *context;
 };
 
 /* Fractions (fmpq), and balls (arb): a midpoint with a proven bound on its error. */

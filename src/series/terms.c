@@ -40,7 +40,10 @@ series_terms terms_compute(arena *a, const tape *t, const series_request *reques
     expansion *e = method->in_p ? expansion_in_p(w, order) : expansion_in_t(w, order);
     method->expand(w, e, order);
     if (needs_more_than_compartments(t))
-        (void)expansion_advance(e, order, PART_ALL);
+        (void)expansion_advance(e, order,
+                                order > 0 || !method->splits_source ? PART_ALL : PART_STATE);
+    else
+        expansion_settle_compartments(e, order);
 
     for (size_t i = 0; i < t->output_count && w->fault.status == RING_OK; i++) {
         for (size_t k = 0; k <= order; k++) {

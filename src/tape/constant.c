@@ -114,7 +114,9 @@ void constants_start(constant_pool *pool, arena *a)
 
 int constant_make(constant_pool *pool, constant_kind kind, int a, int b)
 {
-    if ((kind == CONSTANT_ADD || kind == CONSTANT_MULTIPLY) && a > b)
+    /* A sum keeps the order in which it was typed, for the formulas. */
+    if ((kind == CONSTANT_MULTIPLY && a > b) ||
+        (kind == CONSTANT_ADD && b == CONSTANT_ZERO && a != b))
         return constant_make(pool, kind, b, a);
     if ((kind == CONSTANT_ADD && a == CONSTANT_ZERO) ||
         (kind == CONSTANT_MULTIPLY && a == CONSTANT_ONE))

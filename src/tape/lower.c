@@ -215,6 +215,8 @@ static linear lower_quantity(lowering *l, quantity q, int input, const tape_requ
     const expr *e = model_expression(l->model, q);
     b->owner = q;
 
+    if (request->symbolic && (is_initial(q) || !symbol_varies(s)))
+        return linear_of_constant(constant_make(l->pool, CONSTANT_NAMED, NONE, named));
     int value = NONE;
     if (input != NONE && request->values) {
         value = constant_number(l->pool, rational_of_double(b->arena, request->values[input]));
@@ -303,6 +305,7 @@ epi_status tape_build(arena *a, const epi_model *model, const tape_request *requ
                   .pool = &t->constants,
                   .lowered = NEW(a, linear, 2 * model->symbols.count),
                   .error = error};
+    t->lowered = l.lowered;
     usage *usages = start_usages(a, model, request);
     lower_needed(&l, usages, request);
     for (size_t i = 0; i < count; i++) {

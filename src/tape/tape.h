@@ -67,6 +67,7 @@ typedef struct {
     linear *rates;
     size_t output_count;
     linear *outputs;
+    linear *lowered; /* by quantity; zero for those that were not needed */
 } tape;
 
 typedef struct {
@@ -75,6 +76,7 @@ typedef struct {
     const double *values; /* of the inputs; NULL leaves them open, for constants_update() */
     const quantity *outputs;
     size_t output_count;
+    bool symbolic;      /* every parameter and initial value is left open, as a name */
     bool allow_unknown; /* "?" is left open instead of refused */
 } tape_request;
 

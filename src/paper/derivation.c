@@ -1,0 +1,148 @@
+#include "paper/derivation.h"
+
+#include "analysis/inventory.h"
+#include "present/model.h"
+#include "present/series.h"
+
+#include <math.h>
+
+const formula *initial_value(const derivation *v, size_t compartment)
+{
+    return formula_of_constant(v->symbols, v->tape->initial[compartment]);
+}
+
+void add_solved_terms(const derivation *v, size_t k, prose how)
+{
+    document *d = v->document;
+    symbols *y = v->symbols;
+    const bool in_words = v->series->one_power && symbolic_term(v->series, 0, k)->end > 0;
+    if (in_words) {
+        const formula *first =
+            formula_chain(v->arena, node_term(y, 0, number(v, k)), SIGN_EQUALS,
+                          formula_of_polynomial(y, symbolic_term(v->series, 0, k)));
+        add_paragraph(d, say(v->arena, "%p %m%s, where", how, first,
+                             v->tape->state_count > 1 ? ", and likewise for the others" : ""));
+    } else {
+        add_paragraph(d, how);
+        for (size_t i = 0; i < v->tape->state_count; i++)
+            add_equation(d, node_term(y, (int)i, number(v, k)), SIGN_EQUALS,
+                         formula_of_polynomial(y, symbolic_term(v->series, i, k)));
+        add_paragraph(d, say(v->arena, "where"));
+    }
+    if (!add_names(d, y, v->series->names, k))
+        d->blocks.count--; /* nothing follows "where" */
+}
+
+static void release_formulas(void *formulas)
+{
+    epi_formulas_free(formulas);
+}
+
+static void release_series(void *series)
+{
+    epi_series_free(series);
+}
+
+static epi_status add_numbers(document *d, const epi_model *model, const epi_options *options,
+                              epi_error *error)
+{
+    const double *values = NULL;
+    TRY(inventory_values(d->arena, model, &values, error));
+    for (size_t i = 0; i < model->symbols.count; i++) {
+        if (isnan(values[i]) && model->symbols.items[i].role != ROLE_DEFINITION) {
+            const quantity q = quantity_of((int)i, true);
+            add_paragraph(d,
+                          say(d->arena, "There are no numbers to put in, because %m has no value.",
+                              formula_of_quantity(d->arena, model, q)));
+            return EPI_OK;
+        }
+    }
+    epi_series *series = NULL;
+    TRY(epi_expand(model, options, &series, error));
+    arena_defer(d->arena, release_series, series);
+    add_paragraph(d, say(d->arena, "With the values of the model put in:"));
+    add_numeric_sums(d, series);
+    return EPI_OK;
+}
+
+/* What the algebra allocates from here on belongs to the document, whose opener is still running.
+ */
+static epi_status expand_for(document *d, const epi_model *model, const epi_options *options,
+                             epi_formulas **f, epi_error *error)
+{
+    TRY(epi_expand_symbolic(model, options, f, error));
+    arena_defer(d->arena, release_formulas, *f);
+    algebra *g = (*f)->series.algebra;
+    g->arena = g->shared.arena = d->arena;
+    return EPI_OK;
+}
+
+static epi_status add_result(const derivation *v, const epi_formulas *compact,
+                             const epi_options *options, epi_error *error)
+{
+    document *d = v->document;
+    add_heading(d, 2, say(v->arena, "The series"));
+    add_paragraph(d, say(v->arena, "The sum of the terms 0 to %z is", v->series->order));
+    add_sums(d, v->symbols, compact);
+    if (options->multiply_out) {
+        epi_formulas *expanded = NULL;
+        TRY(expand_for(d, compact->model, options, &expanded, error));
+        add_paragraph(d, say(v->arena, "or, multiplied out,"));
+        add_sums(d, symbols_new(v->arena, &expanded->series), expanded);
+    }
+    TRY(add_numbers(d, compact->model, options, error));
+    add_paragraph(
+        d, series_remarks(v->arena, compact->method, v->series->cut_degree, compact->traits));
+    return EPI_OK;
+}
+
+epi_status add_derivation(document *d, const epi_model *model, epi_method method,
+                          const epi_options *options, epi_error *error)
+{
+    static const struct {
+        void (*derive)(const derivation *);
+        bool names_every_product;
+    } steps[] = {[EPI_HPM] = {derive_hpm, false},
+                 [EPI_ADM] = {derive_adm, true},
+                 [EPI_LADM] = {derive_ladm, true},
+                 [EPI_DTM] = {derive_dtm, false}};
+
+    epi_options o = options ? *options : epi_default_options();
+    o.method = method;
+    epi_options whole = o;
+    whole.only = NULL;
+    whole.multiply_out = false;
+    epi_formulas *f = NULL;
+    TRY(expand_for(d, model, &whole, &f, error));
+    derivation v = {d, d->arena, f->series.tape, &f->series,
+                    symbolic_polynomials(&f->series, steps[f->method].names_every_product)};
+    v.symbols = symbols_new(v.arena, v.series);
+
+    add_heading(d, 1, say(v.arena, "T%s", method_called(f->method)->title + 1));
+    steps[f->method].derive(&v);
+    return add_result(&v, f, &o, error);
+}
+
+static epi_status write_derivations(document *d, const epi_model *model, const epi_method *methods,
+                                    size_t method_count, const epi_options *options,
+                                    epi_error *error)
+{
+    add_heading(d, 1, say(d->arena, "The model"));
+    add_model_formulas(d, model);
+    for (size_t i = 0; i < method_count; i++)
+        TRY(add_derivation(d, model, methods[i], options, error));
+    return EPI_OK;
+}
+
+epi_status epi_derivation_write(const epi_model *model, const epi_method *methods,
+                                size_t method_count, const epi_options *options,
+                                const epi_style *style, FILE *out, epi_error *error)
+{
+    epi_style s;
+    TRY(view_style(style, EPI_DOCUMENT_FORMATS, &s, error));
+    ARENA_OPEN(a, error);
+    document d = {.arena = a, .title = model->title ? model->title : model->file};
+    TRY(arena_keep(a, write_derivations(&d, model, methods, method_count, options, error)));
+    TRY(arena_keep(a, document_write(&d, s.format, NULL, out, error)));
+    return arena_close(a, view_flush(out, error));
+}

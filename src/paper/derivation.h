@@ -1,0 +1,38 @@
+/* The steps that a referee expects of a series method. All formulas come from the tape and the
+ * recurrences that also give the numbers. */
+#ifndef PAPER_DERIVATION_H
+#define PAPER_DERIVATION_H
+
+#include "present/formulas.h"
+
+/* Adds a section for the method, ending in the series. */
+epi_status add_derivation(document *d, const epi_model *model, epi_method method,
+                          const epi_options *options, epi_error *error);
+
+/* What the steps of each method work from. The series has the compartments for its columns. */
+typedef struct {
+    document *document;
+    arena *arena;
+    const tape *tape;
+    const symbolic_series *series;
+    term_polynomials polynomials;
+    symbols *symbols;
+} derivation;
+
+void derive_hpm(const derivation *v);
+void derive_adm(const derivation *v);
+void derive_ladm(const derivation *v);
+void derive_dtm(const derivation *v);
+
+/* Term k of every compartment in named coefficients, and what those are. `how` leads up to it. */
+void add_solved_terms(const derivation *v, size_t k, prose how);
+
+/* S(0). */
+const formula *initial_value(const derivation *v, size_t compartment);
+
+static inline const formula *number(const derivation *v, size_t n)
+{
+    return formula_integer(v->arena, (long)n);
+}
+
+#endif

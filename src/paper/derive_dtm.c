@@ -1,0 +1,140 @@
+/* The transformed recurrence, and its first iterations. */
+#include "paper/derivation.h"
+
+typedef struct {
+    const derivation *derivation;
+    const formula *index;
+} transform_place;
+
+/* Kronecker's delta, under a name that the model does not use. */
+static const formula *delta(const derivation *v, const formula *index)
+{
+    const epi_model *m = v->tape->model;
+    const char *name = map_get(&m->by_key, slice_of("delta")) == NONE   ? "δ"
+                       : map_get(&m->by_key, slice_of("Delta")) == NONE ? "Δ"
+                                                                        : "kronecker";
+    if (index->kind == FORMULA_NUMBER)
+        return number(v, formula_is(index, "0"));
+    return formula_apply(v->arena, formula_name(v->arena, name), index);
+}
+
+static const formula *spell_transform(symbols *y, int node_index, const void *context);
+
+static const formula *transform(const derivation *v, int node_index, const formula *index)
+{
+    return spell_transform(v->symbols, node_index, &(transform_place){v, index});
+}
+
+static const formula *transform_of_sum(const derivation *v, const linear *sum, const formula *index)
+{
+    return formula_of_sum(v->symbols, sum, PART_ALL, delta(v, index), spell_transform,
+                          &(transform_place){v, index});
+}
+
+/* Σ weight a(j) b(k - j), from j = first. */
+static const formula *convolution(const derivation *v, const formula *weight, int left, int right,
+                                  long first)
+{
+    arena *a = v->arena;
+    const symbols *y = v->symbols;
+    const formula *body =
+        formula_product(a, formula_product(a, weight, transform(v, left, y->j), false),
+                        transform(v, right, formula_sum(a, y->k, y->j, true)), false);
+    return formula_sigma(a, body, y->j, first, y->k);
+}
+
+/* A product inside another has a name, so one that has none is always taken at k. */
+static const formula *spell_transform(symbols *y, int node_index, const void *context)
+{
+    const transform_place *p = context;
+    const derivation *v = p->derivation;
+    const node *n = &v->tape->nodes.items[node_index];
+    if (v->series->named[node_index])
+        return node_coefficient(y, node_index, p->index);
+    if (n->op == OP_TIME)
+        return p->index->kind == FORMULA_NUMBER
+                   ? number(v, 0)
+                   : delta(v, formula_sum(v->arena, p->index, number(v, 1), true));
+    return n->op == OP_LINEAR ? transform_of_sum(v, &n->sum, p->index)
+                              : convolution(v, number(v, 1), n->a, n->b, 0);
+}
+
+static void add_rule(const derivation *v, int index)
+{
+    arena *a = v->arena;
+    document *d = v->document;
+    symbols *y = v->symbols;
+    const node *n = &v->tape->nodes.items[index];
+    const formula *value = NULL;
+    if (n->op == OP_LINEAR) {
+        value = transform_of_sum(v, &n->sum, y->k);
+    } else if (n->op == OP_PRODUCT) {
+        value = convolution(v, number(v, 1), n->a, n->b, 0);
+    } else if (n->op == OP_QUOTIENT) {
+        const formula *above = formula_sum(a, transform(v, n->a, y->k),
+                                           convolution(v, number(v, 1), n->b, index, 1), true);
+        value = formula_product(
+            a, formula_product(a, number(v, 1), transform(v, n->b, number(v, 0)), true), above,
+            false);
+    } else {
+        add_equation(d, node_coefficient(y, index, number(v, 0)), SIGN_EQUALS,
+                     formula_of_chain(y, n, transform(v, n->a, number(v, 0))));
+        value = formula_product(a, formula_product(a, number(v, 1), y->k, true),
+                                convolution(v, y->j, n->a, n->b, 1), false);
+    }
+    add_equation(d, node_coefficient(y, index, y->k), SIGN_EQUALS, value);
+}
+
+static void add_recurrence(const derivation *v)
+{
+    arena *a = v->arena;
+    document *d = v->document;
+    symbols *y = v->symbols;
+    index_list auxiliary = {0};
+    index_list named = {0};
+    for (int i = (int)v->tape->state_count; i < (int)v->tape->nodes.count; i++) {
+        if (v->series->named[i])
+            PUSH(a, named, i);
+        if (v->series->named[i] && y->definitions[i] == NONE)
+            PUSH(a, auxiliary, i);
+    }
+    const formula *next = formula_sum(a, y->k, number(v, 1), false);
+    add_heading(d, 2, say(a, "The transformed recurrence"));
+    add_paragraph(d, say(a,
+                         "In the differential transform, %p. The transform of %m is %m, that of a "
+                         "product is a convolution, and that of 1 is %m, "
+                         "which is 1 at %m and 0 elsewhere.%s",
+                         coefficient_notation(y), formula_rate(a, node_name(y, 0)),
+                         formula_product(a, next, node_coefficient(y, 0, next), false),
+                         delta(v, y->k), formula_chain(a, y->k, SIGN_EQUALS, number(v, 0)),
+                         auxiliary.count > 0 ? " With" : ""));
+    add_node_meanings(d, y, auxiliary);
+    add_paragraph(d, say(a, auxiliary.count > 0 ? "the model becomes" : "So the model becomes"));
+    for (size_t i = 0; i < v->tape->state_count; i++)
+        add_equation(d, node_coefficient(y, (int)i, next), SIGN_EQUALS,
+                     formula_product(a, formula_product(a, number(v, 1), next, true),
+                                     transform_of_sum(v, &v->tape->rates[i], y->k), false));
+    if (named.count > 0)
+        add_paragraph(d, say(a, "where"));
+    for (size_t i = 0; i < named.count; i++)
+        add_rule(v, named.items[i]);
+}
+
+void derive_dtm(const derivation *v)
+{
+    arena *a = v->arena;
+    document *d = v->document;
+    add_recurrence(v);
+    add_heading(d, 2, say(a, "The first iterations"));
+    for (size_t k = 0; k <= v->series->order; k++) {
+        add_paragraph(d, k == 0
+                             ? say(a, "The initial values give")
+                             : say(a, "At %m:",
+                                   formula_chain(a, v->symbols->k, SIGN_EQUALS, number(v, k - 1))));
+        (void)add_names(d, v->symbols, v->series->names, k);
+        for (size_t i = 0; i < v->tape->state_count; i++)
+            if (symbolic_term(v->series, i, k)->end == 0)
+                add_equation(d, node_coefficient(v->symbols, (int)i, number(v, k)), SIGN_EQUALS,
+                             number(v, 0));
+    }
+}

@@ -1,0 +1,208 @@
+/* A series in symbols. */
+#include "present/formulas.h"
+
+#include "present/model.h"
+#include "render/print.h"
+
+#include <math.h>
+
+static const char *code_of(symbols *y, const formula *f)
+{
+    return formula_string(y->arena, f, &code_dialect);
+}
+
+static expression coefficient_of(const symbolic_polynomial *p, size_t m)
+{
+    return m >= p->low && m < p->end ? p->coefficients[m - p->low] : (expression){0};
+}
+
+static size_t listed_end(const symbolic_series *s, size_t column, size_t k)
+{
+    const size_t end = symbolic_term(s, column, k)->end;
+    const size_t least = k <= s->order ? 0 : listed_powers(s->order, s->cut_degree);
+    return end > least ? end : least;
+}
+
+static const atom *atom_named(const symbolic_series *s, size_t index)
+{
+    return &s->algebra->atoms.items[s->names.items[index].atom];
+}
+
+/* Formulas are not users' words, but a minus in front would still make a spreadsheet run one. */
+static void csv_formula(records *r, symbols *y, expression x)
+{
+    const char *code = code_of(y, formula_of_expression(y, x));
+    csv_words(r, code[0] == '-' ? format(y->arena, "(%s)", code) : code);
+    csv_end_row(r);
+}
+
+/* A row for each name. With one index, those of the compartments are the series itself. */
+static void write_csv_names(records *r, symbols *y, bool terms)
+{
+    const symbolic_series *s = y->series;
+    for (size_t i = 0; i < s->names.count; i++) {
+        const label *l = &atom_named(s, i)->label;
+        const char *name = node_name(y, l->node)->text;
+        csv_words(r, s->one_power || terms ? name : format(y->arena, "%s[%zu]", name, l->term));
+        if (terms)
+            csv_count(r, l->term);
+        csv_count(r, l->power);
+        csv_formula(r, y, atom_named(s, i)->value);
+    }
+}
+
+/* Whether a row of write_csv_names() already gives this coefficient of the column. */
+static bool is_own_name(const symbols *y, quantity column, expression x)
+{
+    if (x.count != 1 || x.items[0].count != 1)
+        return false;
+    const atom *only = &y->series->algebra->atoms.items[x.items[0].powers[0].atom];
+    return only->kind == ATOM_COEFFICIENT && y->definitions[only->label.node] == column;
+}
+
+static void write_csv(records *r, const void *result, const epi_style *style)
+{
+    const epi_formulas *f = result;
+    const symbolic_series *s = &f->series;
+    symbols *y = symbols_new(r->pending.arena, s);
+    csv_raw(r,
+            style->terms ? "compartment,term,power,coefficient" : "compartment,power,coefficient");
+    csv_end_row(r);
+    write_csv_names(r, y, style->terms);
+    for (size_t column = 0; column < f->columns.count; column++) {
+        for (size_t k = style->terms ? 0 : s->order + 1; k <= s->order + !style->terms; k++) {
+            const symbolic_polynomial *p = symbolic_term(s, column, k);
+            for (size_t m = style->terms ? p->low : 0; m < listed_end(s, column, k); m++) {
+                if ((s->one_power || style->terms) &&
+                    is_own_name(y, f->columns.items[column], coefficient_of(p, m)))
+                    continue;
+                csv_words(r, f->names[column]);
+                if (style->terms)
+                    csv_count(r, k);
+                csv_count(r, m);
+                csv_formula(r, y, coefficient_of(p, m));
+            }
+        }
+    }
+}
+
+static void write_json_coefficients(records *r, const char *key, symbols *y, size_t column,
+                                    size_t k)
+{
+    json_open(r, key, '[');
+    for (size_t m = 0; m < listed_end(y->series, column, k); m++)
+        json_string(r, NULL,
+                    code_of(y, formula_of_expression(
+                                   y, coefficient_of(symbolic_term(y->series, column, k), m))));
+    json_close(r, ']');
+}
+
+static void write_json(records *r, const void *result, const epi_style *style)
+{
+    const epi_formulas *f = result;
+    const symbolic_series *s = &f->series;
+    symbols *y = symbols_new(r->pending.arena, s);
+    json_open(r, NULL, '{');
+    json_string(r, "method", epi_method_name(f->method));
+    json_number(r, "order", (double)s->order);
+    json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
+    json_open(r, "names", '{');
+    for (size_t i = 0; i < s->names.count; i++)
+        json_string(r, code_of(y, formula_of_atom(y, s->names.items[i].atom)),
+                    code_of(y, formula_of_expression(y, atom_named(s, i)->value)));
+    json_close(r, '}');
+    json_open(r, "coefficients", '{');
+    for (size_t column = 0; column < f->columns.count; column++)
+        write_json_coefficients(r, f->names[column], y, column, s->order + 1);
+    json_close(r, '}');
+    if (style->terms) {
+        json_open(r, "terms", '{');
+        for (size_t column = 0; column < f->columns.count; column++) {
+            json_open(r, f->names[column], '[');
+            for (size_t k = 0; k <= s->order; k++)
+                write_json_coefficients(r, NULL, y, column, k);
+            json_close(r, ']');
+        }
+        json_close(r, '}');
+    }
+    json_close(r, '}');
+}
+
+void add_node_meanings(document *d, symbols *y, index_list nodes)
+{
+    for (size_t i = 0; i < nodes.count; i++) {
+        const formula *name = node_name(y, nodes.items[i]);
+        add_equation(d, name, SIGN_EQUALS, formula_of_node(y, nodes.items[i]));
+    }
+}
+
+bool add_names(document *d, symbols *y, name_list names, size_t stage)
+{
+    bool any = false;
+    for (size_t i = 0; i < names.count; i++) {
+        if (names.items[i].stage != stage)
+            continue;
+        const formula *name = formula_of_atom(y, names.items[i].atom);
+        add_equation(
+            d, name, SIGN_EQUALS,
+            formula_of_expression(y, y->series->algebra->atoms.items[names.items[i].atom].value));
+        any = true;
+    }
+    return any;
+}
+
+prose coefficient_notation(symbols *y)
+{
+    arena *a = y->arena;
+    if (y->series->one_power)
+        return say(a, "%m is the coefficient of %m in %m", node_coefficient(y, 0, y->k),
+                   formula_power(a, y->t, y->k), node_name(y, 0));
+    return say(a, "%m is the coefficient of %m in the term %m",
+               node_coefficient(y, 0, formula_chain(a, y->k, SIGN_INDICES, y->j)),
+               formula_power(a, y->t, y->j), node_term(y, 0, y->k));
+}
+
+void add_sums(document *d, symbols *y, const epi_formulas *f)
+{
+    for (size_t column = 0; column < f->columns.count; column++)
+        add_equation(
+            d, formula_of_time(d->arena, f->model, f->columns.items[column]), SIGN_ABOUT,
+            formula_of_polynomial(y, symbolic_term(&f->series, column, f->series.order + 1)));
+}
+
+static void write_document(document *d, const void *result, const epi_style *style)
+{
+    const epi_formulas *f = result;
+    const symbolic_series *s = &f->series;
+    arena *a = d->arena;
+    symbols *y = symbols_new(a, s);
+    add_paragraph(d, say(a, "The series by %p:", method_phrase(a, f->method, s->order, 0)));
+    add_sums(d, y, f);
+    if (style->terms)
+        add_paragraph(d, say(a, "Its terms are:"));
+    for (size_t k = 0; k <= s->order && style->terms; k++)
+        for (size_t column = 0; column < f->columns.count; column++)
+            add_equation(
+                d, formula_term(a, f->model, f->columns.items[column], formula_integer(a, (long)k)),
+                SIGN_EQUALS, formula_of_polynomial(y, symbolic_term(s, column, k)));
+
+    const index_list auxiliary = auxiliary_nodes(y, s->names);
+    if (s->names.count > 0)
+        add_paragraph(d, say(a, "Here %p, and so on%s", coefficient_notation(y),
+                             auxiliary.count > 0 ? ", also for:" : "."));
+    add_node_meanings(d, y, auxiliary);
+    for (size_t k = 0; k <= s->order && s->names.count > 0; k++) {
+        add_paragraph(d, say(a, "Order %z:", k));
+        if (!add_names(d, y, s->names, k))
+            add_paragraph(d, say(a, "Every coefficient is zero."));
+    }
+    add_formulas(d, f->model, ROLE_DERIVED, "These parameters are derived:");
+    add_paragraph(d, cut_remark(a, f->method, s->cut_degree));
+}
+
+epi_status epi_formulas_write(const epi_formulas *formulas, const epi_style *style, FILE *out,
+                              epi_error *error)
+{
+    static const view formulas_view = {write_csv, write_json, write_document};
+    return view_write(&formulas_view, formulas, style, out, error);
+}

@@ -1,0 +1,20 @@
+/* The parts of a symbolic series that a derivation shows too. */
+#ifndef PRESENT_FORMULAS_H
+#define PRESENT_FORMULAS_H
+
+#include "analysis/formulas.h"
+#include "present/symbols.h"
+
+/* "U = S/N" for each of the nodes. */
+void add_node_meanings(document *d, symbols *y, index_list nodes);
+
+/* "name = value" for the names of that stage. Returns whether there were any. */
+bool add_names(document *d, symbols *y, name_list names, size_t stage);
+
+/* Says what a hat, or a square bracket, means. */
+prose coefficient_notation(symbols *y);
+
+/* "S(t) ≈ ..." for each column. */
+void add_sums(document *d, symbols *y, const epi_formulas *f);
+
+#endif

@@ -1,0 +1,312 @@
+#include "present/symbols.h"
+
+#include "base/rational.h"
+
+#include <stdlib.h>
+
+enum { DEEPEST_SPELLED = 6 };
+
+/* Without those that read as something else: d, e, O, L, and the letters of common compartments. */
+static const char NODE_LETTERS[] = "ABCFGHKMPUWXYZuvwxyz";
+
+static bool is_free(const symbols *y, slice letter)
+{
+    return map_get(&y->taken, letter) == NONE;
+}
+
+/* The first of the choices that the model does not use, doubled if it uses them all. */
+static const char *take_letter(symbols *y, const char *choices)
+{
+    slice letter = {choices, 1};
+    while (letter.start[0] && !is_free(y, letter))
+        letter.start++;
+    const char *chosen = letter.start[0] ? slice_copy(y->arena, letter) : "";
+    while (!chosen[0] || !is_free(y, slice_of(chosen)))
+        chosen = format(y->arena, "%s%c", chosen, choices[0]);
+    map_put(&y->taken, slice_of(chosen), 0);
+    return chosen;
+}
+
+symbols *symbols_new(arena *a, const symbolic_series *series)
+{
+    const tape *t = series->tape;
+    symbols *y = NEW(a, symbols, 1);
+    *y = (symbols){.arena = a,
+                   .series = series,
+                   .definitions = definitions_by_node(a, t),
+                   .names = NEW(a, const formula *, t->nodes.count),
+                   .atoms = NEW(a, const formula *, series->algebra->atoms.count),
+                   .taken = {.arena = a},
+                   .t = formula_name(a, "t")};
+    for (size_t i = 0; i < t->model->symbols.count; i++)
+        map_put(&y->taken, slice_of(formula_name(a, t->model->symbols.items[i].name)->letters), 0);
+    y->k = formula_name(a, take_letter(y, "knmil"));
+    y->j = formula_name(a, take_letter(y, "jilmr"));
+    y->p = formula_name(a, take_letter(y, "pqhz"));
+    y->s = formula_name(a, take_letter(y, "szwu"));
+
+    size_t wanted = 0;
+    size_t available = 0;
+    for (size_t i = 0; i < t->nodes.count; i++)
+        wanted += y->definitions[i] == NONE &&
+                  (t->nodes.items[i].op > OP_LINEAR || (series->named && series->named[i]));
+    for (const char *c = NODE_LETTERS; *c; c++)
+        available += is_free(y, (slice){c, 1});
+    if (wanted > available)
+        y->numbered = take_letter(y, NODE_LETTERS);
+    return y;
+}
+
+const formula *node_name(symbols *y, int node_index)
+{
+    const formula **name = &y->names[node_index];
+    if (!*name && y->definitions[node_index] != NONE)
+        *name = formula_term(y->arena, y->series->tape->model, y->definitions[node_index], NULL);
+    if (!*name)
+        *name = formula_name(
+            y->arena, y->numbered ? format(y->arena, "%s_%ld", y->numbered, ++y->numbered_count)
+                                  : take_letter(y, NODE_LETTERS));
+    return *name;
+}
+
+const formula *node_term(symbols *y, int node_index, const formula *index)
+{
+    return formula_indexed(y->arena, node_name(y, node_index), index);
+}
+
+const formula *node_coefficient(symbols *y, int node_index, const formula *index)
+{
+    formula *f = formula_indexed(y->arena, node_name(y, node_index), index);
+    f->hat = true;
+    return f;
+}
+
+static const formula *spell_atom(symbols *y, const atom *x)
+{
+    arena *a = y->arena;
+    const formula *term_index = formula_integer(a, (long)x->label.term);
+    switch (x->kind) {
+    case ATOM_DECIMAL:
+        return formula_of_literal(a, x->value.items[0].coefficient);
+    case ATOM_PI:
+        return formula_name(a, "pi");
+    case ATOM_QUANTITY:
+        return formula_of_quantity(a, y->series->tape->model, x->which);
+    case ATOM_TIME:
+        return y->t;
+    case ATOM_TERM:
+        return node_term(y, x->label.node, term_index);
+    case ATOM_COEFFICIENT:
+        return node_coefficient(y, x->label.node,
+                                y->series->one_power
+                                    ? term_index
+                                    : formula_chain(a, term_index, SIGN_INDICES,
+                                                    formula_integer(a, (long)x->label.power)));
+    case ATOM_BRACKET:
+        return formula_of_expression(y, x->value);
+    case ATOM_CALL:
+        return formula_call(a, (function_id)x->which, formula_of_expression(y, x->value));
+    case ATOM_POWER:
+        break;
+    }
+    return formula_power(a, formula_of_expression(y, x->value),
+                         formula_of_expression(y, x->exponent));
+}
+
+const formula *formula_of_atom(symbols *y, int atom_index)
+{
+    if (!y->atoms[atom_index])
+        y->atoms[atom_index] = spell_atom(y, &y->series->algebra->atoms.items[atom_index]);
+    return y->atoms[atom_index];
+}
+
+typedef struct {
+    int rank, place;
+    power power;
+} ranked_power;
+
+/* Numbers, parameters, constant brackets, then what varies, as in 2 β (1 - p) S I. */
+static ranked_power rank_of(const algebra *g, power p)
+{
+    const atom *x = &g->atoms.items[p.atom];
+    if (x->kind == ATOM_TERM || x->kind == ATOM_COEFFICIENT)
+        return (ranked_power){20, x->label.node, p};
+    return (ranked_power){(int)x->kind + (!x->varies                ? 0
+                                          : x->kind >= ATOM_BRACKET ? 20
+                                                                    : 10),
+                          x->kind == ATOM_QUANTITY ? x->which : 0, p};
+}
+
+static int by_rank(const void *left, const void *right)
+{
+    const ranked_power *x = left;
+    const ranked_power *y = right;
+    if (x->rank != y->rank)
+        return x->rank - y->rank;
+    return x->place != y->place ? x->place - y->place : x->power.atom - y->power.atom;
+}
+
+static const formula *formula_of_monomial(symbols *y, const monomial *m, const fmpq *coefficient)
+{
+    arena *a = y->arena;
+    ranked_power *ranked = NEW(a, ranked_power, m->count);
+    for (size_t i = 0; i < m->count; i++)
+        ranked[i] = rank_of(y->series->algebra, m->powers[i]);
+    qsort(ranked, m->count, sizeof *ranked, by_rank);
+
+    formula *product = formula_list(a, FORMULA_PRODUCT);
+    slice below = slice_of(rational_string(a, coefficient));
+    formula_multiply(a, product, formula_number(a, slice_copy(a, slice_split(&below, '/'))), false);
+    if (below.start)
+        formula_multiply(a, product, formula_number(a, below.start), true);
+    for (size_t i = 0; i < m->count; i++) {
+        const int exponent = abs(ranked[i].power.exponent);
+        const formula *base = formula_of_atom(y, ranked[i].power.atom);
+        formula_multiply(
+            a, product, exponent == 1 ? base : formula_power(a, base, formula_integer(a, exponent)),
+            ranked[i].power.exponent < 0);
+    }
+    return formula_done(a, product);
+}
+
+/* A common fraction or minus goes in front, and the terms that are added before those subtracted.
+ */
+const formula *formula_of_expression(symbols *y, expression x)
+{
+    arena *a = y->arena;
+    algebra local = {.arena = a, .one = y->series->algebra->one};
+    x = expression_tidy(&local, x);
+    fmpq *common = rational_new(a);
+    fmpq_one(common);
+    if (x.count > 1 && !fmpz_is_one(fmpq_denref(expression_content(&local, x))))
+        fmpq_set(common, expression_content(&local, x));
+
+    formula *sum = formula_list(a, FORMULA_SUM);
+    fmpq *coefficient = rational_new(a);
+    for (int wanted = 1; wanted >= -1; wanted -= 2) {
+        for (size_t i = 0; i < x.count; i++) {
+            if (fmpq_sgn(x.items[i].coefficient) * fmpq_sgn(common) != wanted)
+                continue;
+            fmpq_div(coefficient, x.items[i].coefficient, common);
+            formula_add(a, sum, formula_of_monomial(y, &x.items[i], coefficient), false);
+        }
+    }
+    return formula_product(a, formula_number(a, rational_string(a, common)), formula_done(a, sum),
+                           false);
+}
+
+const formula *formula_of_constant(symbols *y, int constant_index)
+{
+    const formula *f = formula_of_expression(y, y->series->constants[constant_index]);
+    bool all_subtracted = f->kind == FORMULA_SUM;
+    for (size_t i = 0; i < f->parts.count; i++)
+        all_subtracted &= f->parts.items[i].inverse;
+    if (!all_subtracted)
+        return f;
+    formula *positive = formula_list(y->arena, FORMULA_SUM); /* -(γ + μ), and not (-γ - μ) */
+    for (size_t i = 0; i < f->parts.count; i++)
+        formula_add(y->arena, positive, formula_part_at(f, i), false);
+    return formula_product(y->arena, formula_integer(y->arena, -1),
+                           formula_done(y->arena, positive), false);
+}
+
+const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p)
+{
+    arena *a = y->arena;
+    formula *sum = formula_list(a, FORMULA_SUM);
+    for (size_t m = p->low; m < p->end; m++)
+        add_monomial_in_t(a, sum, formula_of_expression(y, p->coefficients[m - p->low]), m);
+    if (p->cut)
+        add_remainder(a, sum, y->series->cut_degree);
+    return formula_done(a, sum);
+}
+
+const formula *formula_of_sum(symbols *y, const linear *sum, part which, const formula *unit,
+                              node_speller *spell, const void *context)
+{
+    arena *a = y->arena;
+    formula_group terms = {0};
+    if (which & PART_SOURCE)
+        PUSH(a, terms,
+             formula_product(a, formula_of_constant(y, sum->offset),
+                             unit ? unit : formula_integer(a, 1), false));
+    for (size_t i = 0; i < sum->count; i++) {
+        const term *x = &sum->terms[i];
+        if (which & (y->series->tape->nodes.items[x->node].holds_state ? PART_STATE : PART_SOURCE))
+            PUSH(a, terms,
+                 formula_product(a, formula_of_constant(y, x->coefficient),
+                                 spell(y, x->node, context), false));
+    }
+    formula *total = formula_list(a, FORMULA_SUM);
+    for (int subtracted = 0; subtracted <= 1; subtracted++)
+        for (size_t i = 0; i < terms.count; i++)
+            if ((terms.items[i]->kind == FORMULA_SUM && terms.items[i]->parts.count == 1) ==
+                subtracted)
+                formula_add(a, total, terms.items[i], false);
+    return formula_done(a, total);
+}
+
+const formula *formula_of_chain(symbols *y, const node *n, const formula *argument)
+{
+    return n->op == OP_POWER
+               ? formula_power(y->arena, argument, formula_of_constant(y, n->exponent))
+               : formula_call(y->arena, n->function, argument);
+}
+
+static const formula *spell_node(symbols *y, int node_index, int depth);
+
+/* `context` is the depth so far, or NULL. The model's own names are kept, and so are others where
+ * spelling them out would go on too long. */
+const formula *spell_plainly(symbols *y, int node_index, const void *context)
+{
+    const int depth = context ? *(const int *)context + 1 : 0;
+    const bool keeps_name = y->series->named[node_index] &&
+                            (y->definitions[node_index] != NONE || depth > DEEPEST_SPELLED);
+    return keeps_name ? node_name(y, node_index) : spell_node(y, node_index, depth);
+}
+
+static void gather_factors(symbols *y, formula *product, const formula *f, bool divide)
+{
+    if (f->kind != FORMULA_PRODUCT)
+        formula_multiply(y->arena, product, f, divide);
+    for (size_t i = 0; i < f->parts.count && f->kind == FORMULA_PRODUCT; i++)
+        formula_multiply(y->arena, product, formula_part_at(f, i),
+                         divide != f->parts.items[i].inverse);
+}
+
+static const formula *spell_node(symbols *y, int node_index, int depth)
+{
+    arena *a = y->arena;
+    const node *n = &y->series->tape->nodes.items[node_index];
+    if (n->op == OP_STATE || n->op == OP_TIME)
+        return n->op == OP_TIME ? y->t : node_name(y, node_index);
+    if (n->op == OP_LINEAR)
+        return formula_of_sum(y, &n->sum, PART_ALL, NULL, spell_plainly, &depth);
+    const formula *first = spell_plainly(y, n->a, &depth);
+    if (node_is_chain(n))
+        return formula_of_chain(y, n, first);
+    if (n->op == OP_PRODUCT && n->a == n->b)
+        return formula_power(a, first, formula_integer(a, 2));
+    formula *product = formula_list(a, FORMULA_PRODUCT);
+    gather_factors(y, product, first, false);
+    gather_factors(y, product, spell_plainly(y, n->b, &depth), n->op == OP_QUOTIENT);
+    return formula_done(a, product);
+}
+
+const formula *formula_of_node(symbols *y, int node_index)
+{
+    return spell_node(y, node_index, 0);
+}
+
+index_list auxiliary_nodes(symbols *y, name_list names)
+{
+    const tape *t = y->series->tape;
+    bool *used = NEW(y->arena, bool, t->nodes.count);
+    for (size_t i = 0; i < names.count; i++)
+        used[y->series->algebra->atoms.items[names.items[i].atom].label.node] = true;
+    index_list nodes = {0};
+    for (int i = (int)t->state_count; i < (int)t->nodes.count; i++)
+        if (used[i] && y->definitions[i] == NONE)
+            PUSH(y->arena, nodes, i);
+    return nodes;
+}

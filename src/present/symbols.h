@@ -1,0 +1,51 @@
+/* Symbolic values as formulas: what the nodes are called, and which letters are free. */
+#ifndef PRESENT_SYMBOLS_H
+#define PRESENT_SYMBOLS_H
+
+#include "present/wording.h"
+#include "symbolic/formulas.h"
+
+typedef struct {
+    arena *arena;
+    const symbolic_series *series;
+    const quantity *definitions; /* by node, or NONE */
+    const formula **names;       /* by node, made when first needed */
+    const formula **atoms;       /* likewise */
+    map taken;                   /* letters */
+    const char *numbered; /* the letter of the nodes, where there are too many for a letter each */
+    long numbered_count;
+    const formula *t, *k, *j, *p,
+        *s; /* the time, two indices, and the variables of HPM and Laplace */
+} symbols;
+
+/* Make it once the algebra has all its atoms. */
+symbols *symbols_new(arena *a, const symbolic_series *series);
+
+/* A node's name, one of its terms, and one of its coefficients. */
+const formula *node_name(symbols *y, int node_index);
+const formula *node_term(symbols *y, int node_index, const formula *index);
+const formula *node_coefficient(symbols *y, int node_index, const formula *index);
+
+const formula *formula_of_atom(symbols *y, int atom_index);
+const formula *formula_of_expression(symbols *y, expression x);
+const formula *formula_of_constant(symbols *y, int constant_index);
+const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p);
+
+/* What a node is, in the compartments and t: S I/N. */
+const formula *formula_of_node(symbols *y, int node_index);
+
+/* The function or power of a chain node, of another argument. */
+const formula *formula_of_chain(symbols *y, const node *n, const formula *argument);
+
+/* That part of a sum, with each node as `spell` gives it; the offset is multiplied by `unit`. */
+typedef const formula *node_speller(symbols *y, int node_index, const void *context);
+const formula *formula_of_sum(symbols *y, const linear *sum, part which, const formula *unit,
+                              node_speller *spell, const void *context);
+
+/* A node_speller for the node as it is. */
+const formula *spell_plainly(symbols *y, int node_index, const void *context);
+
+/* The nodes of `names` that the model has no name for, in the order of the tape. */
+index_list auxiliary_nodes(symbols *y, name_list names);
+
+#endif

@@ -1,0 +1,223 @@
+#include "symbolic/formulas.h"
+
+#include "symbolic/rings.h"
+
+enum { HIGHEST_SYMBOLIC_ORDER = 200, DEEPEST_UNNAMED = 3 };
+
+const quantity *definitions_by_node(arena *a, const tape *t)
+{
+    quantity *definitions = NEW(a, quantity, t->nodes.count);
+    for (size_t i = 0; i < t->nodes.count; i++)
+        definitions[i] =
+            i < t->state_count ? quantity_of(t->model->compartments.items[i], false) : NONE;
+    for (int i = 0; i < (int)t->model->symbols.count; i++) {
+        const linear *sum = &t->lowered[quantity_of(i, false)];
+        if (sum->count == 1 && sum->offset == CONSTANT_ZERO &&
+            sum->terms[0].coefficient == CONSTANT_ONE && definitions[sum->terms[0].node] == NONE)
+            definitions[sum->terms[0].node] = quantity_of(i, false);
+    }
+    return definitions;
+}
+
+static size_t operand_count(const node *n)
+{
+    if (n->op == OP_STATE || n->op == OP_TIME)
+        return 0;
+    return n->op == OP_LINEAR ? n->sum.count : node_is_chain(n) ? 1 : 2;
+}
+
+static int operand_of(const node *n, size_t i)
+{
+    return n->op == OP_LINEAR ? n->sum.terms[i].node : i == 0 ? n->a : n->b;
+}
+
+/* A node is named if writing it out would nest without end: a recurrence that uses its own earlier
+ * coefficients, or a product inside another. The model's own definitions keep their names. */
+static bool *choose_named(arena *a, const tape *t)
+{
+    const size_t count = t->nodes.count;
+    bool *inside = NEW(a, bool, count);
+    for (size_t i = count; i-- > 0;) {
+        const node *n = &t->nodes.items[i];
+        for (size_t k = 0; k < operand_count(n); k++)
+            inside[operand_of(n, k)] |= n->op != OP_LINEAR || inside[i];
+        if (node_is_chain(n) && t->nodes.items[n->b].op == OP_LINEAR) /* the slope may come later */
+            for (size_t k = 0; k < operand_count(&t->nodes.items[n->b]); k++)
+                inside[operand_of(&t->nodes.items[n->b], k)] = true;
+    }
+    const quantity *definitions = definitions_by_node(a, t);
+    bool *named = NEW(a, bool, count);
+    int *depth = NEW(a, int, count);
+    for (size_t i = 0; i < count; i++) {
+        const node *n = &t->nodes.items[i];
+        for (size_t k = 0; k < operand_count(n); k++)
+            if (!named[operand_of(n, k)] && depth[operand_of(n, k)] >= depth[i])
+                depth[i] = depth[operand_of(n, k)] + 1;
+        named[i] = (n->op == OP_PRODUCT && inside[i]) ||
+                   (definitions[i] != NONE && n->op != OP_TIME) || n->op == OP_QUOTIENT ||
+                   node_is_chain(n) || depth[i] >= DEEPEST_UNNAMED;
+    }
+    return named;
+}
+
+static void need(size_t *stages, expression x, size_t stage)
+{
+    for (size_t i = 0; i < x.count; i++) {
+        for (size_t k = 0; k < x.items[i].count; k++) {
+            size_t *known = &stages[x.items[i].powers[k].atom];
+            *known = stage < *known ? stage : *known;
+        }
+    }
+}
+
+static size_t *start_stages(const algebra *g)
+{
+    size_t *stages = NEW(g->arena, size_t, g->atoms.count);
+    for (size_t i = 0; i < g->atoms.count; i++)
+        stages[i] = SIZE_MAX;
+    return stages;
+}
+
+/* Atoms hold only earlier atoms, so one pass from the last finds all that is needed. */
+static name_list needed_names(const algebra *g, size_t *stages, atom_kind kind)
+{
+    for (size_t i = g->atoms.count; i-- > 0;) {
+        need(stages, g->atoms.items[i].value, stages[i]);
+        need(stages, g->atoms.items[i].exponent, stages[i]);
+    }
+    name_list names = {0};
+    for (int i = 0; i < (int)g->atoms.count; i++)
+        if (g->atoms.items[i].kind == kind && stages[i] != SIZE_MAX &&
+            g->atoms.items[i].value.count > 0)
+            PUSH(g->arena, names, (named_value){i, stages[i]});
+    return names;
+}
+
+typedef expression reading(const ring *r, const void *x);
+
+static expression compact_expression(const ring *r, const void *x)
+{
+    return expression_tidy(((compact_context *)r->context)->algebra, *(const expression *)x);
+}
+
+static void collect(symbolic_series *s, const series_terms *terms, reading *read)
+{
+    arena *a = s->algebra->arena;
+    const workspace *w = terms->workspace;
+    symbolic_polynomial *next = s->terms =
+        NEW(a, symbolic_polynomial, s->tape->output_count * (s->order + 2));
+    s->cut_degree = terms->cut ? w->polys->degree : 0;
+    for (size_t i = 0; i < s->tape->output_count; i++) {
+        for (size_t k = 0; k <= s->order + 1; k++, next++) {
+            const poly *p = k <= s->order ? terms_at(terms, i, k) : &terms->sums[i];
+            *next = (symbolic_polynomial){p->low, 0, NEW(a, expression, p->count), p->cut};
+            for (size_t m = 0; m < p->count; m++) {
+                next->coefficients[m] = read(w->scalars, poly_coefficient(w->polys, p, p->low + m));
+                next->end = next->coefficients[m].count > 0 ? p->low + m + 1 : next->end;
+            }
+        }
+    }
+}
+
+static epi_status start(arena *a, const tape *t, const series_request *request, symbolic_series *s,
+                        epi_error *error)
+{
+    if (request->order > HIGHEST_SYMBOLIC_ORDER || request->degree > 2 * HIGHEST_SYMBOLIC_ORDER + 1)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "formulas go up to order %d and degree %d; for more, ask for numbers",
+                    HIGHEST_SYMBOLIC_ORDER, 2 * HIGHEST_SYMBOLIC_ORDER + 1);
+    *s = (symbolic_series){.algebra = algebra_new(a, t->model), .tape = t, .order = request->order};
+    return EPI_OK;
+}
+
+epi_status symbolic_compact(arena *a, const tape *t, const series_request *request,
+                            symbolic_series *s, epi_error *error)
+{
+    TRY(start(a, t, request, s, error));
+    s->named = choose_named(a, t);
+    compact_context *c = NEW(a, compact_context, 1);
+    *c = (compact_context){s->algebra, t, s->named, ATOM_COEFFICIENT};
+    const series_terms terms = terms_compute(a, t, request, compact_ring(c));
+    if (c->budget.spent)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "the formulas to order %zu are too long to be of use; ask for --order %zu or "
+                    "less, or for numbers",
+                    s->order, c->budget.last_whole_term - (c->budget.last_whole_term > 0));
+    TRY(terms_explain(a, &terms, error));
+    collect(s, &terms, compact_expression);
+    s->constants = terms.workspace->constants;
+
+    size_t *stages = start_stages(s->algebra);
+    s->one_power = true;
+    for (size_t i = 0; i < t->output_count; i++) {
+        for (size_t k = 0; k <= s->order; k++) {
+            const symbolic_polynomial *p = symbolic_term(s, i, k);
+            for (size_t m = p->low; m < p->end; m++) {
+                need(stages, p->coefficients[m - p->low], k);
+                s->one_power &= m == k || p->coefficients[m - p->low].count == 0;
+            }
+        }
+    }
+    s->names = needed_names(s->algebra, stages, ATOM_COEFFICIENT);
+    for (size_t i = 0; i < s->names.count; i++) {
+        const label *l = &s->algebra->atoms.items[s->names.items[i].atom].label;
+        if (l->term + ((size_t)l->node >= t->state_count) <
+            s->names.items[i].stage) /* few columns */
+            s->names.items[i].stage = l->term + ((size_t)l->node >= t->state_count);
+        s->one_power &= l->term == l->power;
+    }
+    return EPI_OK;
+}
+
+epi_status symbolic_expanded(arena *a, const tape *t, const series_request *request,
+                             symbolic_series *s, epi_error *error)
+{
+    TRY(start(a, t, request, s, error));
+    const ring r = expanded_ring(s->algebra, t);
+    const series_terms terms = terms_compute(a, t, request, r);
+    if (expanded_budget(&r)->spent)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "multiplied out, the series to order %zu is too large to be of use (the limit "
+                    "is %d terms in a coefficient); "
+                    "use --symbolic without --expand, or --order %zu or less",
+                    s->order, MOST_EXPANDED_TERMS, expanded_budget(&r)->last_whole_term);
+    TRY(terms_explain(a, &terms, error));
+    collect(s, &terms, expanded_expression);
+    return EPI_OK;
+}
+
+term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all)
+{
+    algebra *g = s->algebra;
+    arena *a = g->arena;
+    const tape *t = s->tape;
+    bool *named = NEW(a, bool, t->nodes.count);
+    for (size_t i = 0; i < t->nodes.count; i++)
+        named[i] = t->nodes.items[i].holds_state &&
+                   (s->named[i] || (name_all && t->nodes.items[i].op != OP_LINEAR));
+    compact_context *c = NEW(a, compact_context, 1);
+    *c = (compact_context){g, t, named, ATOM_TERM};
+
+    /* The recurrences in p, over symbols: each term is an atom, and so is t, which holds no p. */
+    expansion *e = expansion_in_t(workspace_new(a, t, compact_ring(c), 1, false), s->order + 1);
+    if (t->time != NONE) {
+        *(expression *)expansion_at(e, (size_t)t->time, 0) =
+            expression_of_atom(g, atom_intern(g, (atom){ATOM_TIME}), 1);
+        *(expression *)expansion_at(e, (size_t)t->time, 1) = (expression){0};
+    }
+    term_polynomials result = {named, .rates = NEW(a, expression, t->state_count * s->order)};
+    for (size_t k = 0; k < s->order; k++) {
+        for (size_t i = 0; i < t->state_count; i++)
+            *(expression *)expansion_at(e, i, k) = expression_of_atom(
+                g, atom_intern(g, (atom){ATOM_TERM, .label = {(int)i, k, k}}), 1);
+        (void)expansion_advance(e, k, PART_ALL);
+        for (size_t i = 0; i < t->state_count; i++)
+            result.rates[i * s->order + k] = expression_tidy(
+                g, *(const expression *)expansion_sum(e, &t->rates[i], k, PART_ALL));
+    }
+    size_t *stages = start_stages(g);
+    for (size_t i = 0; i < t->state_count * s->order; i++)
+        need(stages, result.rates[i], i % s->order + 1);
+    result.names = needed_names(g, stages, ATOM_TERM);
+    return result;
+}

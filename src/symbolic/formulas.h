@@ -1,0 +1,61 @@
+/* A series in symbols. */
+#ifndef SYMBOLIC_FORMULAS_H
+#define SYMBOLIC_FORMULAS_H
+
+#include "series/terms.h"
+#include "symbolic/expression.h"
+
+typedef struct {
+    size_t low, end; /* the powers from low up to end may differ from zero */
+    expression *coefficients;
+    bool cut;
+} symbolic_polynomial;
+
+/* An atom that stands for a value, and the first term of the compartments that needs it. */
+typedef struct {
+    int atom;
+    size_t stage;
+} named_value;
+
+typedef VEC(named_value) name_list;
+
+typedef struct {
+    algebra *algebra;
+    const tape *tape; /* a symbolic one */
+    size_t order;
+    size_t cut_degree;          /* 0 if nothing was cut */
+    symbolic_polynomial *terms; /* [output][k], and the sum as term order + 1 */
+
+    /* Of the compact form: */
+    const bool *named;           /* by node: its coefficients get names */
+    name_list names;             /* those that are needed, each after those that it uses */
+    bool one_power;              /* term k holds t^k alone, so one index names a coefficient */
+    const expression *constants; /* of the tape */
+} symbolic_series;
+
+static inline const symbolic_polynomial *symbolic_term(const symbolic_series *s, size_t output,
+                                                       size_t k)
+{
+    return &s->terms[output * (s->order + 2) + k];
+}
+
+/* A series that is too large to be of use fails with EPI_BAD_INPUT, and the way out. */
+epi_status symbolic_compact(arena *a, const tape *t, const series_request *request,
+                            symbolic_series *s, epi_error *error);
+epi_status symbolic_expanded(arena *a, const tape *t, const series_request *request,
+                             symbolic_series *s, epi_error *error);
+
+/* The definition, such as N, whose value is just this node; or NONE. By node. */
+const quantity *definitions_by_node(arena *a, const tape *t);
+
+/* He's or Adomian's polynomials: the coefficients of p^k in the terms of the compartments. */
+typedef struct {
+    const bool *named;
+    name_list names;   /* terms of the named nodes; the stage is their index plus one */
+    expression *rates; /* [compartment][k], for k below the order */
+} term_polynomials;
+
+/* With `name_all` every nonlinear node is named, and not only those that the series names. */
+term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all);
+
+#endif
