@@ -98,6 +98,7 @@ typedef struct {
     const char *summary;     /* one line */
     const char *description; /* lines that end in "\n" */
     const char *example;     /* commands, likewise */
+    bool integrates;         /* unless a series method is named */
     bool takes_table;        /* MODEL TABLE */
     option_set options;
     epi_format_set formats;

@@ -234,8 +234,14 @@ static epi_status settle(const command *c, request *r, epi_error *error)
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
     bool uses_rk4 = r->reference == EPI_RK4;
-    for (size_t i = 0; i < r->method_count; i++)
+    bool uses_series =
+        epi_method_is_series(r->reference) || (r->method_count == 0 && !c->integrates);
+    for (size_t i = 0; i < r->method_count; i++) {
         uses_rk4 |= r->methods[i] == EPI_RK4;
+        uses_series |= epi_method_is_series(r->methods[i]);
+    }
+    if (is_given(r, OPTION_ORDER) && !uses_series && !c->takes_table)
+        warn(r, "--order has no effect without a series method, such as --method hpm");
     if (is_given(r, OPTION_STEP) && !uses_rk4)
         warn(r, "--step has no effect, because only rk4 has a fixed step");
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;

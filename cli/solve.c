@@ -23,6 +23,7 @@ const command solve_command = {
                "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
                "school.csv\n",
     .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD),
+    .integrates = true,
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

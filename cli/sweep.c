@@ -136,6 +136,7 @@ const command sweep_command = {
                ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | ACCEPTS(VARY) | ACCEPTS(FROM) |
                ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(THREADS) |
                ACCEPTS(KERNEL),
+    .integrates = true,
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

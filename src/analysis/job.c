@@ -147,8 +147,13 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
                     epi_error *error)
 {
-    const tape_request request = {inputs.items, inputs.count, values, j->columns.items,
-                                  j->columns.count};
+    const tape_request request = {
+        inputs.items,
+        inputs.count,
+        values,
+        j->columns.items,
+        j->columns.count,
+        .for_steps = j->times.count > 0 && !epi_method_is_series(j->options.method)};
     return tape_build(a, j->model, &request, t, error);
 }
 

@@ -55,8 +55,8 @@ epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *resu
     return status;
 }
 
-static epi_status explain_end(arena *a, epi_method method, point *p, const trajectory *result,
-                              epi_error *error)
+static epi_status explain_end(arena *a, epi_method method, bool fixed_step, point *p,
+                              const trajectory *result, epi_error *error)
 {
     const tape *t = p->tape;
     const numeral when = number_rounded(result->time, 7);
@@ -64,12 +64,12 @@ static epi_status explain_end(arena *a, epi_method method, point *p, const traje
         return FAIL(error, EPI_FAILED, "%s reached only t = %s in %zu steps; %s",
                     epi_method_name(method), when.text, result->steps,
                     method == EPI_BDF ? "try a larger --rtol or --atol"
-                                      : "the model may be stiff, so try --method bdf");
+                                      : "the model may be stiff, which bdf is made for");
     point_move(p, result->time, result->state, false);
     TRY(blame_values(a, p, t->rates, t->state_count, error));
     if (method == EPI_TAYLOR && blame_series(a, p, error) != EPI_OK)
-        return FAIL(error, EPI_FAILED, "%s; try --method bdf", error ? error->message : "");
-    if (method == EPI_RK4)
+        return FAIL(error, EPI_FAILED, "%s; bdf needs none", error ? error->message : "");
+    if (method == EPI_RK4 && fixed_step)
         return FAIL(
             error, EPI_FAILED,
             "rk4 has no finite value past t = %s; the solution ends there, or the step is too long",
@@ -121,7 +121,8 @@ epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_to
         result.rows = 0;
     TRY(run_read_out(a, j, &p, &result, out, error));
     TRY(status);
-    return result.end == RUN_DONE ? EPI_OK : explain_end(a, method, &p, &result, error);
+    return result.end == RUN_DONE ? EPI_OK
+                                  : explain_end(a, method, j->problem.step > 0, &p, &result, error);
 }
 
 draft draft_start(arena *a, const job *j, size_t run_count)

@@ -12,6 +12,7 @@ typedef struct {
     draft draft;
     double *input_values;
     run_totals totals;
+    string_list warnings;
 } sweep;
 
 /* Inputs that the block leaves alone may follow those that it changes, as S(0) = N - 10 follows N.
@@ -31,6 +32,20 @@ static epi_status fill_other_inputs(arena *a, const sweep *s, const run_block *b
             row[i] = constants[t->outputs[i].offset];
     }
     return EPI_OK;
+}
+
+static void warn_of_idle_inputs(sweep *s, const ensemble *e)
+{
+    const constant_pool *pool = &e->tape->constants;
+    bool *used = NEW(s->arena, bool, e->inputs.count);
+    for (size_t i = 0; i < pool->list.count; i++)
+        if (pool->list.items[i].kind == CONSTANT_INPUT)
+            used[pool->list.items[i].b] = true;
+    for (size_t i = 0; i < e->inputs.count; i++)
+        if (!used[i])
+            PUSH(s->arena, s->warnings,
+                 format(s->arena, "varying %s has no effect, because nothing follows it",
+                        model_quantity_name(s->arena, s->plan->model, e->inputs.items[i])));
 }
 
 /* The runs from `first` up to `end` of the plan, which lie in the block. */
@@ -58,6 +73,7 @@ static epi_status run_block_part(sweep *s, const run_block *b, size_t first, siz
                   .values = s->draft.values + offset * v->time_count * v->column_count,
                   .failures = s->draft.failures + offset};
     TRY(job_tape(scratch, &s->job, e.inputs, NULL, &e.tape, error));
+    warn_of_idle_inputs(s, &e);
     TRY(ensemble_run(s->arena, &e, &s->totals, error));
     const model_traits traits = traits_of(e.tape);
     solution->traits.has_time |= traits.has_time;
@@ -117,10 +133,9 @@ static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_optio
         if (from < to)
             TRY(run_block_part(s, b, from, to, error));
     }
-    string_list warnings = {0};
     for (size_t i = 0; i < s->plan->warnings.count; i++)
-        PUSH(a, warnings, slice_copy(a, slice_of(s->plan->warnings.items[i])));
-    draft_finish(&s->draft, &s->totals, warnings);
+        PUSH(a, s->warnings, slice_copy(a, slice_of(s->plan->warnings.items[i])));
+    draft_finish(&s->draft, &s->totals, s->warnings);
     return EPI_OK;
 }
 

@@ -1,7 +1,9 @@
 #include "model/ambiguity.h"
 
+#include "base/number.h"
 #include "model/name.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool is_lone(const token *open, token_kind kind)
@@ -40,7 +42,7 @@ bool bracket_holds_list(const token *open)
     return false;
 }
 
-bool number_is_clear(reader *r, const token *number)
+static bool exponent_is_clear(reader *r, const token *number)
 {
     const slice all = number->source;
     slice mantissa = {all.start, strspn(all.start, "0123456789.")};
@@ -62,6 +64,74 @@ bool number_is_clear(reader *r, const token *number)
            "'%.*s' is ambiguous, because the model has a name %.*s", SLICE_ARGS(all),
            SLICE_ARGS(name));
     return false;
+}
+
+static bool is_tight(const token *t, token_kind kind)
+{
+    return t->kind == kind && !t->spaced;
+}
+
+static double value_of(const token *number)
+{
+    double x = 0;
+    return number_parse(number->source, &x) ? x : NAN;
+}
+
+/* 0.1–0.5: two numbers that rise. */
+static bool is_interval(const token *t)
+{
+    return t->kind == TOKEN_NUMBER && t[1].kind == TOKEN_MINUS && t[2].kind == TOKEN_NUMBER &&
+           value_of(t) < value_of(t + 2);
+}
+
+/* Numbers as they come out of a PDF, which would also make sense as arithmetic. */
+bool number_is_clear(reader *r, const token *number)
+{
+    findings *f = &r->findings;
+    const token *next = number + 1;
+    const bool is_whole_value = number[-1].kind == TOKEN_EQUALS;
+    if (slice_is(number->source, "10") && number[-1].kind == TOKEN_TIMES &&
+        is_tight(next, TOKEN_MINUS) && is_tight(next + 1, TOKEN_NUMBER) &&
+        !slice_is(number[-1].source, "*")) {
+        report(f, AMBIGUOUS, token_span(number, next + 1),
+               format(r->scratch, "write 10^-%.*s, or put spaces around the minus",
+                      SLICE_ARGS(next[1].source)),
+               "this looks like a power of ten whose exponent has slipped down");
+    } else if (is_tight(next, TOKEN_TIMES) && slice_is(next->source, "·") &&
+               is_tight(next + 1, TOKEN_NUMBER) && next[2].kind != TOKEN_POWER &&
+               next[2].kind != TOKEN_SUPERSCRIPT) {
+        report(f, AMBIGUOUS, token_span(number, next + 1),
+               format(r->scratch, "write %.*s.%.*s, or use * for a product",
+                      SLICE_ARGS(number->source), SLICE_ARGS(next[1].source)),
+               "the raised dot could be a decimal point");
+    } else if (is_whole_value && is_interval(number) && slice_is(next->source, "–") &&
+               !next->spaced && number[3].kind == TOKEN_END) {
+        report(f, AMBIGUOUS, token_span(number, next + 1),
+               "give one value, or put spaces around the minus", "this looks like a range");
+    } else if (is_whole_value && next->kind == TOKEN_OPEN && is_interval(next + 1) &&
+               next[4].kind == TOKEN_CLOSE && next[5].kind == TOKEN_END) {
+        report(f, AMBIGUOUS, token_span(next, next + 4),
+               "put it in a comment after #, or write * before it if it is a factor",
+               "this looks like the interval of the value");
+    } else if (number[-1].kind == TOKEN_POWER && slice_is(number->source, "1") &&
+               next->kind == TOKEN_DIVIDE) {
+        report(f, AMBIGUOUS, token_span(number - 1, next),
+               "put the exponent in brackets, as in x^(1/2)", "only the 1 would be the exponent");
+    } else {
+        return exponent_is_clear(r, number);
+    }
+    return false;
+}
+
+/* "(2)", "(2.1)" or "(2a)" at the end of a statement. */
+bool is_equation_number(const token *open)
+{
+    if (open->kind != TOKEN_OPEN || open[1].kind != TOKEN_NUMBER)
+        return false;
+    const token *close = open + 2 +
+                         (is_tight(open + 2, TOKEN_NAME) && open[2].source.length == 1 &&
+                          open[2].key[0] >= 'a' && open[2].key[0] <= 'h');
+    return open->spaced && close->kind == TOKEN_CLOSE && close[1].kind == TOKEN_END;
 }
 
 static bool has_signed_exponent(const token *left, const token *right)
@@ -86,7 +156,7 @@ bool product_is_clear(reader *r, const token *left, const token *right, bool lef
         report(f, AMBIGUOUS, token_span(right - 1, right),
                "write one number without spaces, or put an operator between the two",
                "two numbers stand side by side");
-    } else if (is_lone(right, TOKEN_NUMBER) && right->spaced && after->kind == TOKEN_END) {
+    } else if (is_equation_number(right)) {
         report(f, AMBIGUOUS, second, "remove it, or write * before it if it is a factor",
                "'%s' looks like the number of an equation", excerpt(a, second));
     } else if (bracket_holds(right, "t") || bracket_holds(right, "0")) {
@@ -149,28 +219,37 @@ void note_suspect_product(reader *r, int symbol_index, const token *name, const 
 {
     if (open->kind != TOKEN_OPEN)
         return;
-    const bool delay = reads_as_time(open);
-    if (delay || (is_lone(open, TOKEN_NUMBER) && !open->spaced)) {
-        const token *last = bracket_end(open) - 1;
-        PUSH(
-            r->scratch, r->suspects,
-            (suspect_product){symbol_index, token_span(name, last), token_span(open, last), delay});
-    }
+    const token *last = bracket_end(open) - 1;
+    suspect_product p = {symbol_index, NONE, token_span(name, last), token_span(open, last),
+                         reads_as_time(open)};
+    if (is_lone(open, TOKEN_NAME) && !open->spaced)
+        p.argument = map_get(&r->model->by_key, slice_of(open[1].key));
+    if (p.is_delay || p.argument != NONE || (is_lone(open, TOKEN_NUMBER) && !open->spaced))
+        PUSH(r->scratch, r->suspects, p);
 }
 
 void report_suspects(reader *r)
 {
+    const symbol *symbols = r->model->symbols.items;
     for (size_t i = 0; i < r->suspects.count; i++) {
         const suspect_product *p = &r->suspects.items[i];
-        if (!symbol_varies(&r->model->symbols.items[p->symbol]))
+        if (!symbol_varies(&symbols[p->symbol]) ||
+            (p->argument != NONE && symbols[p->symbol].role == ROLE_COMPARTMENT &&
+             symbol_varies(&symbols[p->argument])))
             continue;
-        const char *help =
-            format(r->scratch, "if it is a product, write '%s*%s'",
-                   excerpt(r->scratch, slice_between(p->source.start, p->bracket.start)),
-                   excerpt(r->scratch, p->bracket));
-        report(&r->findings, DELAY, p->source, help,
-               p->is_delay ? "'%s' looks like a delay, and delays are not supported"
-                           : "'%s' looks like a value at a later time, which a model cannot use",
-               excerpt(r->scratch, p->source));
+        const char *name = excerpt(r->scratch, slice_between(p->source.start, p->bracket.start));
+        const char *product = format(r->scratch, "if it is a product, write '%s*%s'", name,
+                                     excerpt(r->scratch, p->bracket));
+        const char *whole = excerpt(r->scratch, p->source);
+        if (p->argument != NONE && symbols[p->symbol].role == ROLE_DEFINITION)
+            report(&r->findings, AMBIGUOUS, p->source,
+                   format(r->scratch, "write %s alone; %s", name, product),
+                   "'%s' looks like a call, but a definition takes no arguments", whole);
+        else if (p->is_delay)
+            report(&r->findings, DELAY, p->source, product,
+                   "'%s' looks like a delay, and delays are not supported", whole);
+        else
+            report(&r->findings, DELAY, p->source, product,
+                   "'%s' looks like a value at another time, which a model cannot use", whole);
     }
 }

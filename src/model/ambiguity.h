@@ -12,7 +12,9 @@ bool bracket_holds(const token *open, const char *content);
 bool bracket_holds_list(const token *open);
 const token *bracket_end(const token *open);
 
-/* False after reporting 2E-1 in a model with a name E. */
+bool is_equation_number(const token *open);
+
+/* False after reporting 2E-1 in a model with a name E, 0·3, or the like. */
 bool number_is_clear(reader *r, const token *number);
 
 /* False after reporting "a/b c" and its kin. The factor from `left` is followed by `right` with no

@@ -115,9 +115,11 @@ static const char *statement_help(const token *first, const token *equals)
     if (equals && prime && prime < equals && prime[1].kind == TOKEN_PRIME)
         return "only first derivatives can be used; add a compartment for the first derivative";
     if (equals && first->kind == TOKEN_NAME && first[1].kind == TOKEN_OPEN)
-        return first[2].kind == TOKEN_NUMBER
+        return first[2].kind == TOKEN_NUMBER || token_is(first + 2, "t_0") ||
+                       token_is(first + 2, "t0")
                    ? "initial values are given at t = 0, as in S(0) = 990"
-                   : "a definition takes no arguments: write f = ... and use f alone";
+                   : "a definition takes no arguments: write f = ..., and f alone wherever it is "
+                     "used";
     return examples;
 }
 
@@ -146,6 +148,12 @@ static void refuse(reader *r, const token *first)
 
 bool read_head(reader *r, const token *first, head *h)
 {
+    if (first->kind == TOKEN_NAME && strstr(first->key, "\u0307") &&
+        first[1].kind == TOKEN_EQUALS) {
+        report(&r->findings, BAD_STATEMENT, first->source, "write a prime, as in S' = ...",
+               "a dot above a name is not read as a derivative");
+        return false;
+    }
     if (read_assignment(first, h) || read_flow(first, h))
         return true;
     refuse(r, first);

@@ -171,7 +171,8 @@ static const char *character_help(int32_t code)
     case 0x2227:
         return "if this is a capital lambda, write Λ or Lambda";
     default:
-        return "remove it, or put it in a comment after #";
+        return "write it out with digits, names and ^ * / + -; if the text looks garbled, save it "
+               "as UTF-8";
     }
 }
 

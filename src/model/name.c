@@ -97,3 +97,12 @@ int32_t greek_letter(slice word)
     }
     return 0;
 }
+
+bool name_is_lookalike(slice spelling)
+{
+    const int32_t first = utf8_take(&spelling);
+    for (slice twins = slice_of("ßΑΒΕΖΗΙΚΜΝΟΡΤΥΧοАВЕІКМНОРСТХаеорсх"); twins.length > 0;)
+        if (utf8_take(&twins) == first)
+            return true;
+    return false;
+}

@@ -19,4 +19,7 @@ int32_t greek_letter(slice word);
 /* Adds "beta" for β. False, adding nothing, if `code` is no Greek letter. */
 bool add_greek_word(text *out, int32_t code);
 
+/* Whether it starts with ß, or with a Greek or Cyrillic letter that has a Latin twin. */
+bool name_is_lookalike(slice spelling);
+
 #endif

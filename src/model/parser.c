@@ -12,8 +12,10 @@
 #include "base/rational.h"
 #include "base/suggest.h"
 #include "model/ambiguity.h"
+#include "model/name.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { DEEPEST = 200 };
 
@@ -55,11 +57,17 @@ static const expr *unexpected(const parser *p)
                "nothing follows '%.*s'", SLICE_ARGS(t[-1].source));
     else if (is_decimal_comma(t))
         report_decimal_comma(r, t);
+    else if (t->kind == TOKEN_COMMA && is_equation_number(t + 1))
+        report(f, AMBIGUOUS, token_span(t + 1, bracket_end(t + 1) - 1), "remove it",
+               "this looks like the number of an equation");
+    else if (t->kind == TOKEN_COMMA && p->depth > 0)
+        report(f, BAD_EXPRESSION, t->source, "a definition takes no arguments: write f for f(S, I)",
+               "a bracket cannot hold a list");
     else if (t->kind == TOKEN_CLOSE && p->depth == 0)
         report(f, UNMATCHED_BRACKET, t->source, "remove it, or add its opening bracket",
                "this bracket closes nothing");
     else if (t->kind == TOKEN_EQUALS)
-        report(f, BAD_EXPRESSION, t->source, "start a new line, or put ';' between the statements",
+        report(f, BAD_EXPRESSION, t->source, "give each name its own, as in 'a = 0; b = 0'",
                "a statement has only one '='");
     else if (t->kind == TOKEN_PRIME)
         report(f, BAD_EXPRESSION, t->source, "write out the right-hand side that it stands for",
@@ -133,6 +141,17 @@ static const expr *parse_call(parser *p, const token *name, function_id id)
     return call;
 }
 
+static const struct {
+    const char *names, *help;
+} familiar[] = {
+    {" per day days week weeks month months year years yr hour hours people persons ",
+     "put units in a comment after #"},
+    {" sinh cosh ", "write it with exp"},
+    {" log2 ", "write ln(x)/ln(2)"},
+    {" pow power ", "write x^y"},
+    {" dt ", "a derivative can only stand left of '='"},
+};
+
 static const char *unknown_name_help(const reader *r, const token *name)
 {
     const char *hint = model_suggest(r->scratch, r->model, name->key);
@@ -141,8 +160,15 @@ static const char *unknown_name_help(const reader *r, const token *name)
         suggest(&near, functions[i].name, functions[i].name);
     if (token_is(name, "e") && name[1].kind == TOKEN_POWER)
         return "write e^x as exp(x)";
+    for (size_t i = 0; i < COUNT_OF(familiar); i++)
+        if (strstr(familiar[i].names, format(r->scratch, " %s ", name->key)))
+            return familiar[i].help;
+    if (name->key[0] == 'd' && name[1].kind == TOKEN_DIVIDE && token_is(name + 2, "dt"))
+        return "a derivative can only stand left of '='; write out what it stands for";
     if (near.best)
         return format(r->scratch, "did you mean '%s'?", near.best);
+    if (!hint && name_is_lookalike(name->source))
+        return "it holds a letter that only looks Latin or Greek; type it again";
     if (hint)
         return hint;
     const char *shown = excerpt(r->scratch, name->source);

@@ -8,6 +8,7 @@
 /* NAME(...) that is a product if NAME turns out to be constant, and a mistake if it varies. */
 typedef struct {
     int symbol;
+    int argument; /* the symbol that is alone in the bracket, or NONE */
     slice source, bracket;
     bool is_delay; /* I(t - τ), as opposed to I(5) */
 } suspect_product;

@@ -28,11 +28,9 @@ static const atom *atom_named(const symbolic_series *s, size_t index)
     return &s->algebra->atoms.items[s->names.items[index].atom];
 }
 
-/* Formulas are not users' words, but a minus in front would still make a spreadsheet run one. */
-static void csv_formula(records *r, symbols *y, expression x)
+static void end_csv_row(records *r, symbols *y, expression x)
 {
-    const char *code = code_of(y, formula_of_expression(y, x));
-    csv_words(r, code[0] == '-' ? format(y->arena, "(%s)", code) : code);
+    csv_formula(r, code_of(y, formula_of_expression(y, x)));
     csv_end_row(r);
 }
 
@@ -47,7 +45,7 @@ static void write_csv_names(records *r, symbols *y, bool terms)
         if (terms)
             csv_count(r, l->term);
         csv_count(r, l->power);
-        csv_formula(r, y, atom_named(s, i)->value);
+        end_csv_row(r, y, atom_named(s, i)->value);
     }
 }
 
@@ -80,7 +78,7 @@ static void write_csv(records *r, const void *result, const epi_style *style)
                 if (style->terms)
                     csv_count(r, k);
                 csv_count(r, m);
-                csv_formula(r, y, coefficient_of(p, m));
+                end_csv_row(r, y, coefficient_of(p, m));
             }
         }
     }

@@ -37,8 +37,8 @@ static void write_csv(records *r, const void *result, UNUSED const epi_style *st
             csv_raw(r, "");
         else
             csv_number(r, inv->values[i]);
-        csv_words(r, s->value && s->role != ROLE_PARAMETER ? plain(r->pending.arena, m, s->value)
-                                                           : "");
+        csv_formula(r, s->value && s->role != ROLE_PARAMETER ? plain(r->pending.arena, m, s->value)
+                                                             : "");
         csv_words(r, s->description ? s->description : "");
         csv_end_row(r);
     }

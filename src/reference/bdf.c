@@ -1,6 +1,22 @@
 /* Backward differentiation formulas, on CVODE, for stiff models. */
 #include "reference/stepper.h"
 
+#include <math.h>
+
+/* One that moves no compartment by more than its tolerance. CVODE's own choice is at least a fixed
+ * share of the span, which for a very long span passes over the whole epidemic. */
+static double first_step(stepper *s)
+{
+    const problem *p = s->problem;
+    double step = p->times[p->time_count - 1] * 1e-6;
+    (void)stepper_weights(s->y, s->dense, s);
+    point_move(&s->point, 0, N_VGetArrayPointer(s->y), false);
+    for (size_t i = 0; i < s->point.tape->state_count; i++)
+        step = fmin(step, 1 / fabs(N_VGetArrayPointer(s->dense)[i] *
+                                   point_sum(&s->point, &s->point.tape->rates[i])));
+    return step;
+}
+
 static bool start(stepper *s)
 {
     const sunindextype n = N_VGetLength(s->y);
@@ -11,7 +27,7 @@ static bool start(stepper *s)
            !CVodeSetUserData(m, s) && !CVodeWFtolerances(m, stepper_weights) &&
            !CVodeSetLinearSolver(m, s->linear_solver, s->matrix) &&
            !CVodeSetMaxStep(m, s->longest_step) && !CVodeSetMaxErrTestFails(m, 100) &&
-           !CVodeSetMaxConvFails(m, 100);
+           !CVodeSetMaxConvFails(m, 100) && !CVodeSetInitStep(m, first_step(s));
 }
 
 static bool step(stepper *s, double stop)

@@ -150,36 +150,45 @@ static epi_status solve_once(arena *a, const tape *t, epi_method method, const p
 
 /* Halving the step divides RK4's error by 16, so the finer result is within a fifteenth of their
  * difference. A value near zero is measured against its neighbour in time. */
-static bool agree(const trajectory *coarse, const trajectory *fine, const problem *p, size_t n)
+static size_t agreeing_rows(const trajectory *coarse, const trajectory *fine, const problem *p,
+                            size_t n)
 {
     const double rtol = fmax(p->rtol, 1e-11); /* a million steps round about this much */
-    for (size_t i = 0; i < p->time_count * n; i++) {
+    const size_t rows = coarse->rows < fine->rows ? coarse->rows : fine->rows;
+    for (size_t i = 0; i < rows * n; i++) {
         const double size = fabs(fine->values[i]) + (i >= n ? 1e-3 * fabs(fine->values[i - n]) : 0);
         if (!(fabs(fine->values[i] - coarse->values[i]) <= 15 * (rtol * size + p->atol) + DBL_MIN))
-            return false;
+            return i / n;
     }
-    return true;
+    return rows;
 }
 
+/* A run that ends because its step is too long ends elsewhere with another step. One that ends at
+ * the same time again has met the end of the solution. */
 static epi_status solve_by_halving(arena *a, const tape *t, const problem *p, trajectory *result,
                                    epi_error *error)
 {
     problem fixed = *p;
     const double span = p->times[p->time_count - 1];
-    trajectory coarse = {.end = RUN_STALLED};
+    trajectory coarse = {.end = RUN_DONE};
     for (size_t steps = t->time != NONE ? FORCED_STEPS : FIRST_RK4_STEPS;
          steps <= p->most_steps / 4; steps *= 2) {
         fixed.step = span > 0 ? span / (double)steps : 1;
         TRY(solve_once(a, t, EPI_RK4, &fixed, result, error));
-        if (result->end == RUN_DONE && coarse.end == RUN_DONE &&
-            agree(&coarse, result, p, t->state_count))
+        const trajectory fine = *result;
+        result->rows = agreeing_rows(&coarse, &fine, p, t->state_count);
+        if (result->rows == p->time_count)
             return EPI_OK;
-        coarse = *result;
+        if (fine.end != RUN_DONE && coarse.end != RUN_DONE &&
+            fabs(fine.time - coarse.time) <= 1e-4 * fine.time) {
+            (void)number_parse(slice_of(number_rounded(fine.time, 4).text),
+                               &result->time); /* as far as it is known */
+            return EPI_OK;
+        }
+        coarse = fine;
     }
-    if (result->end != RUN_DONE) {
-        result->rows = p->times[0] == 0; /* the others were never confirmed */
+    if (result->end != RUN_DONE)
         return EPI_OK;
-    }
     return FAIL(error, EPI_FAILED,
                 "rk4 does not settle even with a step of %s; give --step, or use another method",
                 number_rounded(fixed.step, 3).text);

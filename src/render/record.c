@@ -44,6 +44,11 @@ void csv_words(records *r, const char *words)
     put(r, (slice){"\"", quoted});
 }
 
+void csv_formula(records *r, const char *formula)
+{
+    csv_words(r, formula[0] == '-' ? format(r->pending.arena, "(%s)", formula) : formula);
+}
+
 void csv_number(records *r, double x)
 {
     const numeral n = number_shortest(x);

@@ -21,6 +21,10 @@ void records_flush(records *r);
  */
 void csv_words(records *r, const char *words);
 
+/* A formula. Brackets around one that starts with a minus serve the same end, and change nothing.
+ */
+void csv_formula(records *r, const char *formula);
+
 /* Text that needs no quoting: a number, a fraction, or several headers with commas between. */
 void csv_raw(records *r, const char *raw);
 void csv_number(records *r, double x);

@@ -129,6 +129,32 @@ static int build_unit(builder *b)
     return build_linear(b, linear_of_constant(CONSTANT_ONE));
 }
 
+static int build_scaled(builder *b, int offset, int coefficient, int x)
+{
+    linear sum = linear_of_node(b, x, coefficient);
+    sum.offset = offset;
+    return build_linear(b, sum);
+}
+
+/* r = 1/(c + d exp(u)) has the slope -r (1 - c r). */
+static int build_quotient(builder *b, int x, int y, const expr *origin)
+{
+    const node divisor = *node_at(b, y);
+    const bool is_binomial =
+        divisor.op == OP_LINEAR && divisor.sum.count == 1 && divisor.sum.offset != CONSTANT_ZERO;
+    const node *power = is_binomial ? node_at(b, divisor.sum.terms[0].node) : &divisor;
+    if (!b->for_steps || !is_binomial || power->op != OP_FUNCTION || power->function != FN_EXP)
+        return build_binary(b, OP_QUOTIENT, x, y, origin);
+    const int u = power->a;
+    const int unit = build_unit(b);
+    const int r = build_binary(b, OP_QUOTIENT, unit, y, origin);
+    const int slope = build_binary(
+        b, OP_PRODUCT, r, build_scaled(b, CONSTANT_MINUS_ONE, divisor.sum.offset, r), NULL);
+    b->tape->nodes.items[r].logistic_argument = u;
+    b->tape->nodes.items[r].logistic_slope = slope;
+    return x == unit ? r : build_binary(b, OP_PRODUCT, x, r, NULL);
+}
+
 static int by_factor_node(const void *left, const void *right)
 {
     return ((const factor *)left)->node - ((const factor *)right)->node;
@@ -167,7 +193,7 @@ int build_monomial(builder *b, factor_list above, factor_list below)
     /* Dividing first makes a share such as S/N, which other terms are likely to need too. */
     int result = above.items[0].node;
     for (size_t i = 0; i < below.count; i++)
-        result = build_binary(b, OP_QUOTIENT, result, below.items[i].node, below.items[i].origin);
+        result = build_quotient(b, result, below.items[i].node, below.items[i].origin);
     for (size_t i = 1; i < above.count; i++)
         result = build_binary(b, OP_PRODUCT, result, above.items[i].node, NULL);
     return result;
@@ -176,20 +202,13 @@ int build_monomial(builder *b, factor_list above, factor_list below)
 int build_whole_power(builder *b, int base, long exponent, const expr *origin)
 {
     if (exponent < 0)
-        return build_binary(b, OP_QUOTIENT, build_unit(b),
-                            build_whole_power(b, base, -exponent, origin), origin);
+        return build_quotient(b, build_unit(b), build_whole_power(b, base, -exponent, origin),
+                              origin);
     if (exponent <= 1)
         return exponent == 1 ? base : build_unit(b);
     const int half = build_whole_power(b, base, exponent / 2, origin);
     const int square = build_binary(b, OP_PRODUCT, half, half, NULL);
     return exponent % 2 == 0 ? square : build_binary(b, OP_PRODUCT, square, base, NULL);
-}
-
-static int build_scaled(builder *b, int offset, int coefficient, int x)
-{
-    linear sum = linear_of_node(b, x, coefficient);
-    sum.offset = offset;
-    return build_linear(b, sum);
 }
 
 /* The slope of w = u^c is c w/u. */

@@ -8,6 +8,7 @@ typedef struct {
     arena *arena;
     tape *tape;
     map shared;
+    bool for_steps;
     quantity owner; /* whose expression is being lowered */
 } builder;
 

@@ -300,11 +300,12 @@ epi_status tape_build(arena *a, const epi_model *model, const tape_request *requ
     for (size_t i = 0; i < count; i++)
         PUSH(a, t->nodes, (node){.op = OP_STATE, .holds_state = true});
 
-    lowering l = {.builder = {.arena = a, .tape = t, .shared = {.arena = a}},
-                  .model = model,
-                  .pool = &t->constants,
-                  .lowered = NEW(a, linear, 2 * model->symbols.count),
-                  .error = error};
+    lowering l = {
+        .builder = {.arena = a, .tape = t, .shared = {.arena = a}, .for_steps = request->for_steps},
+        .model = model,
+        .pool = &t->constants,
+        .lowered = NEW(a, linear, 2 * model->symbols.count),
+        .error = error};
     t->lowered = l.lowered;
     usage *usages = start_usages(a, model, request);
     lower_needed(&l, usages, request);

@@ -38,6 +38,9 @@ typedef struct {
         function_id function;
         int exponent; /* a constant */
     };
+    /* A logistic quotient 1/(c + d exp(u)) is also a function of u with this slope. That form stays
+     * finite where the exponential overflows. Both are 0 in any other node. */
+    int logistic_argument, logistic_slope;
     bool holds_state; /* it depends on a compartment */
     bool affine;      /* it is c + d t */
     /* For messages: the divisor, call or power in the model, and whose expression holds it. */
@@ -76,6 +79,7 @@ typedef struct {
     const double *values; /* of the inputs; NULL leaves them open, for constants_update() */
     const quantity *outputs;
     size_t output_count;
+    bool for_steps;     /* logistic quotients get their slopes */
     bool symbolic;      /* every parameter and initial value is left open, as a name */
     bool allow_unknown; /* "?" is left open instead of refused */
 } tape_request;

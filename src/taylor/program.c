@@ -76,6 +76,10 @@ static instruction translate(compiler *c, int index)
         i.sum = fuse(c, &n->sum);
     } else if (n->op == OP_PRODUCT) {
         i.opcode = n->a == n->b ? DO_SQUARE : DO_PRODUCT;
+    } else if (n->logistic_slope > 0) {
+        i.opcode = nodes[n->logistic_argument].affine ? DO_AFFINE_CHAIN : DO_CHAIN;
+        i.a = n->logistic_argument;
+        i.b = n->logistic_slope;
     } else if (n->op == OP_QUOTIENT) {
         i.opcode = DO_QUOTIENT;
         i.slot = add_slot(c, NONE);

@@ -1,8 +1,9 @@
 """The integrators, against closed forms and each other, and what they say when they fail."""
 
 import math
+import subprocess
 
-from harness import INTEGRATORS, ROOT, SIR, Case, read_csv
+from harness import INTEGRATORS, PROGRAM, ROOT, SIR, Case, read_csv
 from random_models import Model
 
 
@@ -98,6 +99,33 @@ class Solve(Case):
                 )
                 self.assert_close(found["S"][0], math.exp(-area), 1e-8, f"{method} {pulse}")
 
+    def test_a_logistic_switch_whose_exponential_overflows(self):
+        model = "S' = -v S; S(0) = 1; v = 1/(1 + exp(-50(t - 1000))) - 2/(2 + 2 exp(-50(t - 1001)))"
+        self.assert_close(
+            self.values(model, "--times", 3650, "--method", "taylor")["S"][0], math.exp(-1), 1e-9
+        )
+
+    def test_a_very_long_span_leaves_the_early_times_right(self):
+        for method in ["auto", "bdf"]:
+            done = subprocess.run(
+                [
+                    PROGRAM,
+                    "solve",
+                    "-",
+                    "--method",
+                    method,
+                    "--times",
+                    "10,1e160",
+                    "--format",
+                    "csv",
+                ],
+                input=SIR,
+                capture_output=True,
+                encoding="utf-8",
+                check=False,
+            )
+            self.assert_close(read_csv(done.stdout)[0]["I"], 65.392867249, 1e-9)
+
     def test_rates_that_are_only_rounding(self):
         model = """x' = y (1 - exp(-t)); y' = 0; z' = (0.1 x + 0.2 x) y - 0.3 x
                    x(0) = 0; y(0) = 1; z(0) = 0"""
@@ -155,7 +183,7 @@ class Solve(Case):
         )
 
     def test_blow_up_gives_the_rows_before_it(self):
-        for method in ["auto", "rkf45", "dopri5", "bdf"]:
+        for method in ["auto", "rk4", "rkf45", "dopri5", "bdf"]:
             done = self.run_program(
                 "solve",
                 "I' = I^2; I(0) = 1",

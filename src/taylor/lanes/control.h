@@ -150,6 +150,7 @@ static void shrink_unit(integrator *it, lane_set l)
             it->series[k * it->stride + i].lane[l] = 0;
     it->t_end.lane[l] = it->t.lane[l];
     it->unit.lane[l] *= 0x1p-16;
+    it->stalls.lane[l]--; /* sitting out is no stall */
 }
 
 typedef enum { STEP_STANDS, STEP_CHANGED, STEP_IMPOSSIBLE } review;

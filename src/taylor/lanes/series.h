@@ -74,6 +74,11 @@ static void evaluate(const integrator *it, block *row, const block *time)
             break;
         case DO_CHAIN:
         case DO_AFFINE_CHAIN:
+            if (i->source->op == OP_QUOTIENT) {
+                EACH_VECTOR (u)
+                    out->v[u] = 1 / row[i->source->b].v[u];
+                break;
+            }
             EACH_LANE_IN (l, it->active)
                 out->lane[l] = chain_value(i->source, row[i->a].lane[l], slots[i->slot].lane[l]);
             break;
