@@ -7,7 +7,8 @@ from harness import INTEGRATORS, ROOT, Case, example, read_csv
 
 
 def table(name):
-    return read_csv((ROOT / "tests" / "data" / "papers" / f"{name}.csv").read_text())
+    folder = "examples" if "printed" in name else "tests/data/papers"
+    return read_csv((ROOT / folder / f"{name}.csv").read_text())
 
 
 def agrees(printed, value):
