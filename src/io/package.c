@@ -18,15 +18,13 @@ struct package {
 };
 
 /* minizip reads through these four, with the package as its file. */
-static voidpf open_memory(voidpf opaque, const char *name, int mode)
+static voidpf open_memory(voidpf opaque, UNUSED const char *name, UNUSED int mode)
 {
-    (void)name, (void)mode;
     return opaque;
 }
 
-static uLong read_memory(voidpf opaque, voidpf stream, void *buffer, uLong size)
+static uLong read_memory(UNUSED voidpf opaque, voidpf stream, void *buffer, uLong size)
 {
-    (void)opaque;
     package *p = stream;
     const size_t left = p->bytes.length - p->position;
     const size_t count = size < left ? size : left;
@@ -35,15 +33,13 @@ static uLong read_memory(voidpf opaque, voidpf stream, void *buffer, uLong size)
     return count;
 }
 
-static long tell_memory(voidpf opaque, voidpf stream)
+static long tell_memory(UNUSED voidpf opaque, voidpf stream)
 {
-    (void)opaque;
     return (long)((const package *)stream)->position;
 }
 
-static long seek_memory(voidpf opaque, voidpf stream, uLong offset, int origin)
+static long seek_memory(UNUSED voidpf opaque, voidpf stream, uLong offset, int origin)
 {
-    (void)opaque;
     package *p = stream;
     size_t base = origin == ZLIB_FILEFUNC_SEEK_CUR ? p->position : 0;
     if (origin == ZLIB_FILEFUNC_SEEK_END)
@@ -55,9 +51,8 @@ static long seek_memory(voidpf opaque, voidpf stream, uLong offset, int origin)
 }
 
 /* Memory needs no closing and has no errors. */
-static int succeed(voidpf opaque, voidpf stream)
+static int succeed(UNUSED voidpf opaque, UNUSED voidpf stream)
 {
-    (void)opaque, (void)stream;
     return 0;
 }
 
@@ -162,10 +157,9 @@ static void on_text(void *data, const char *start, int length)
 }
 
 /* Workbooks have no document type, and its entities could expand without bound. */
-static void on_doctype(void *data, const char *name, const char *system, const char *public,
-                       int has_subset)
+static void on_doctype(void *data, UNUSED const char *name, UNUSED const char *system,
+                       UNUSED const char *public, UNUSED int has_subset)
 {
-    (void)name, (void)system, (void)public, (void)has_subset;
     walk *w = data;
     w->status = DAMAGED_PACKAGE(w->reading, "its XML declares a document type");
     after_tag(w);
@@ -221,6 +215,11 @@ epi_status package_walk(package *p, const char *part, xml_visitor visitor, void 
     const epi_status status = feed(p, part, &w);
     arena_clear(while_open);
     return status;
+}
+
+bool xml_is(const char *name, const char *expected)
+{
+    return strcmp(name, expected) == 0;
 }
 
 const char *xml_attribute(const char **attributes, const char *name)

@@ -32,4 +32,7 @@ int xml_integer(slice s);
 #define DAMAGED_PACKAGE(r, cause)                                                                  \
     REFUSE((r), 0, "the workbook is damaged (%s); save it again, or as CSV", (cause))
 
+/* Whether the name of an element, or the value of an attribute, is exactly that. */
+bool xml_is(const char *name, const char *expected);
+
 #endif

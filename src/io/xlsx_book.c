@@ -21,14 +21,9 @@ typedef struct {
     bool in_formats, in_styles, in_phonetics;
 } loader;
 
-static bool is(const char *a, const char *b)
-{
-    return strcmp(a, b) == 0;
-}
-
 static bool is_true(const char *value)
 {
-    return is(value, "1") || is(value, "true");
+    return xml_is(value, "1") || xml_is(value, "true");
 }
 
 static epi_status count_entry(loader *l)
@@ -43,19 +38,19 @@ static epi_status open_link(void *context, const char *element, const char **att
 {
     loader *l = context;
     const char *type = strrchr(xml_attribute(attributes, "Type"), '/');
-    if (!is(element, "Relationship") || !type)
+    if (!xml_is(element, "Relationship") || !type)
         return EPI_OK;
     arena *a = l->reading->scratch;
     const char *target = xml_attribute(attributes, "Target");
     const char *part = target[0] == '/' ? format(a, "%s", target + 1)
                                         : format(a, "%.*s%s", SLICE_ARGS(l->folder), target);
-    if (is(type, "/officeDocument")) {
+    if (xml_is(type, "/officeDocument")) {
         l->workbook_part = part;
-    } else if (is(type, "/sharedStrings")) {
+    } else if (xml_is(type, "/sharedStrings")) {
         l->strings_part = part;
-    } else if (is(type, "/styles")) {
+    } else if (xml_is(type, "/styles")) {
         l->styles_part = part;
-    } else if (is(type, "/worksheet")) {
+    } else if (xml_is(type, "/worksheet")) {
         map_put(&l->sheet_links, slice_of(xml_attribute(attributes, "Id")),
                 (int)l->sheet_parts.count);
         PUSH(a, l->sheet_parts, part);
@@ -66,18 +61,18 @@ static epi_status open_link(void *context, const char *element, const char **att
 static epi_status open_in_workbook(void *context, const char *element, const char **attributes)
 {
     loader *l = context;
-    if (is(element, "workbookPr"))
+    if (xml_is(element, "workbookPr"))
         l->book->from_1904 |= is_true(xml_attribute(attributes, "date1904"));
-    if (is(element, "calcPr"))
+    if (xml_is(element, "calcPr"))
         l->book->recalculates = is_true(xml_attribute(attributes, "fullCalcOnLoad"));
     const int link = map_get(&l->sheet_links, slice_of(xml_attribute(attributes, "id")));
-    if (!is(element, "sheet") || link == NONE)
+    if (!xml_is(element, "sheet") || link == NONE)
         return EPI_OK;
     arena *a = l->reading->scratch;
     const char *state = xml_attribute(attributes, "state");
     PUSH(a, l->book->sheets,
          (xlsx_sheet){printable(a, slice_of(xml_attribute(attributes, "name"))),
-                      l->sheet_parts.items[link], *state && !is(state, "visible")});
+                      l->sheet_parts.items[link], *state && !xml_is(state, "visible")});
     return count_entry(l);
 }
 
@@ -86,14 +81,14 @@ static epi_status open_in_styles(void *context, const char *element, const char 
     loader *l = context;
     arena *a = l->reading->scratch;
     const int id = xml_integer(slice_of(xml_attribute(attributes, "numFmtId")));
-    l->in_formats |= is(element, "numFmts");
-    l->in_styles |= is(element, "cellXfs");
-    if (l->in_formats && is(element, "numFmt")) {
+    l->in_formats |= xml_is(element, "numFmts");
+    l->in_styles |= xml_is(element, "cellXfs");
+    if (l->in_formats && xml_is(element, "numFmt")) {
         map_put(&l->format_ids, KEY_OF(id), (int)l->formats.count);
         PUSH(a, l->formats, xlsx_format_parse(xml_attribute(attributes, "formatCode")));
         return count_entry(l);
     }
-    if (l->in_styles && is(element, "xf")) {
+    if (l->in_styles && xml_is(element, "xf")) {
         const int own = map_get(&l->format_ids, KEY_OF(id));
         PUSH(a, l->book->styles, own == NONE ? xlsx_format_built_in(id) : l->formats.items[own]);
         return count_entry(l);
@@ -101,12 +96,11 @@ static epi_status open_in_styles(void *context, const char *element, const char 
     return EPI_OK;
 }
 
-static epi_status close_in_styles(void *context, const char *element, slice content)
+static epi_status close_in_styles(void *context, const char *element, UNUSED slice content)
 {
-    (void)content;
     loader *l = context;
-    l->in_formats &= !is(element, "numFmts");
-    l->in_styles &= !is(element, "cellXfs");
+    l->in_formats &= !xml_is(element, "numFmts");
+    l->in_styles &= !xml_is(element, "cellXfs");
     return EPI_OK;
 }
 
@@ -133,10 +127,10 @@ slice xlsx_string(arena *a, slice escaped)
     return slice_trim((slice){copy, length});
 }
 
-static epi_status open_in_strings(void *context, const char *element, const char **attributes)
+static epi_status open_in_strings(void *context, const char *element,
+                                  UNUSED const char **attributes)
 {
-    (void)attributes;
-    ((loader *)context)->in_phonetics |= is(element, "rPh");
+    ((loader *)context)->in_phonetics |= xml_is(element, "rPh");
     return EPI_OK;
 }
 
@@ -145,11 +139,11 @@ static epi_status close_in_strings(void *context, const char *element, slice con
 {
     loader *l = context;
     arena *a = l->reading->scratch;
-    l->in_phonetics &= !is(element, "rPh");
-    if (is(element, "t") && !l->in_phonetics) {
+    l->in_phonetics &= !xml_is(element, "rPh");
+    if (xml_is(element, "t") && !l->in_phonetics) {
         text_add_slice(&l->string, content);
         l->string_bytes += content.length;
-    } else if (is(element, "si")) {
+    } else if (xml_is(element, "si")) {
         PUSH(a, l->book->strings,
              xlsx_string(a, (slice){text_string(&l->string), l->string.length}));
         l->string.length = 0;

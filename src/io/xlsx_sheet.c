@@ -24,11 +24,6 @@ typedef struct {
     bool any_result;                      /* other than 0 */
 } sheet_reader;
 
-static bool is(const char *a, const char *b)
-{
-    return strcmp(a, b) == 0;
-}
-
 /* Rows and cells may leave out their position, and then follow the one before. */
 static epi_status open_row(sheet_reader *s, const char **attributes)
 {
@@ -55,10 +50,10 @@ static epi_status open_cell(sheet_reader *s, const char **attributes)
         return DAMAGED_PACKAGE(s->reading, "its cells are out of order");
 
     const char *type = xml_attribute(attributes, "t");
-    if (!*type || is(type, "n"))
+    if (!*type || xml_is(type, "n"))
         s->type = NUMBER;
     else
-        s->type = is(type, "s") ? SHARED_STRING : is(type, "b") ? BOOLEAN : STRING;
+        s->type = xml_is(type, "s") ? SHARED_STRING : xml_is(type, "b") ? BOOLEAN : STRING;
     s->column = column;
     s->style = xml_integer(slice_of(xml_attribute(attributes, "s")));
     s->value.length = 0;
@@ -138,31 +133,31 @@ static epi_status close_row(sheet_reader *s)
 static epi_status on_open(void *context, const char *element, const char **attributes)
 {
     sheet_reader *s = context;
-    s->in_data |= is(element, "sheetData");
+    s->in_data |= xml_is(element, "sheetData");
     if (!s->in_data)
         return EPI_OK;
-    if (is(element, "c"))
+    if (xml_is(element, "c"))
         return open_cell(s, attributes);
-    if (is(element, "row"))
+    if (xml_is(element, "row"))
         return open_row(s, attributes);
-    s->has_formula |= is(element, "f");
-    s->in_phonetics |= is(element, "rPh");
+    s->has_formula |= xml_is(element, "f");
+    s->in_phonetics |= xml_is(element, "rPh");
     return EPI_OK;
 }
 
 static epi_status on_close(void *context, const char *element, slice content)
 {
     sheet_reader *s = context;
-    s->in_data &= !is(element, "sheetData");
+    s->in_data &= !xml_is(element, "sheetData");
     if (!s->in_data)
         return EPI_OK;
-    if (is(element, "c"))
+    if (xml_is(element, "c"))
         return close_cell(s);
-    if (is(element, "row"))
+    if (xml_is(element, "row"))
         return close_row(s);
-    if (is(element, "v") || (is(element, "t") && !s->in_phonetics))
+    if (xml_is(element, "v") || (xml_is(element, "t") && !s->in_phonetics))
         text_add_slice(&s->value, content);
-    s->in_phonetics &= !is(element, "rPh");
+    s->in_phonetics &= !xml_is(element, "rPh");
     return EPI_OK;
 }
 
