@@ -1,0 +1,51 @@
+/* A published table, recomputed cell by cell. */
+#ifndef EPISERIES_AUDIT_H
+#define EPISERIES_AUDIT_H
+
+#include <episeries/write.h>
+
+typedef struct epi_audit epi_audit;
+
+/* Start from all zero: later releases add members. */
+typedef struct {
+    epi_table_options table;
+    epi_method series; /* of a list of coefficients that names no method; auto means hpm */
+    bool keep_order;   /* such a list has options->order, and not the order its powers imply */
+} epi_audit_options;
+
+/* Audits the table at `path`, or on standard input for "-": values by time, or a list of
+ * coefficients. Uses the options order, degree, rtol, atol, step and only; options->method is the
+ * integrator of the columns that name no method. Both kinds of options may be NULL.
+ *
+ * Cells that differ are no failure. The caller frees *audit, which is NULL after a failure. */
+EPI_API epi_status epi_audit_table(const epi_model *model, const char *path,
+                                   const epi_audit_options *audit_options,
+                                   const epi_options *options, epi_audit **audit, epi_error *error);
+
+EPI_API void epi_audit_free(epi_audit *audit);
+
+typedef struct {
+    const char *column; /* "S" or "S:hpm", spelled as in the model */
+    double t;           /* the time; of a coefficient, the power of t */
+    size_t line;        /* in the file, from 1 */
+    const char *digits; /* the printed number in plain form: "1234.50", "2.5e-3" */
+    double printed, computed;
+    double tolerance; /* one unit of the last digit, or 1e-6 of `computed` if that is more */
+    bool differs;
+} epi_audit_cell;
+
+/* The cells that hold a number, row by row. They belong to the audit; NULL after the last. */
+EPI_API size_t epi_audit_cell_count(const epi_audit *audit);
+EPI_API const epi_audit_cell *epi_audit_cell_at(const epi_audit *audit, size_t index);
+
+/* How many of them differ. */
+EPI_API size_t epi_audit_difference_count(const epi_audit *audit);
+
+/* What the user should be told, such as that a row was passed over. NULL after the last. */
+EPI_API const char *epi_audit_warning(const epi_audit *audit, size_t index);
+
+/* Writes to `out` and flushes it. A write that fails gives EPI_CANNOT_WRITE. */
+EPI_API epi_status epi_audit_write(const epi_audit *audit, const epi_style *style, FILE *out,
+                                   epi_error *error);
+
+#endif

@@ -1,0 +1,11 @@
+/* An audit for people. */
+#ifndef PRESENT_AUDIT_H
+#define PRESENT_AUDIT_H
+
+#include "present/view.h"
+#include "result/audit.h"
+
+/* The verdict, a summary by column, hints of other orders and the cells that differ; no heading. */
+void add_audit(document *d, const epi_audit *audit, const epi_style *style);
+
+#endif
