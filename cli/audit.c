@@ -1,0 +1,41 @@
+#include "cli.h"
+
+static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
+{
+    const epi_audit_options audit_options = {
+        .table = r->table, .series = r->options.method, .keep_order = is_given(r, OPTION_ORDER)};
+    epi_options options = r->options;
+    options.method = r->reference;
+    epi_audit *audit = NULL;
+    epi_status status =
+        epi_audit_table(model, r->table_path, &audit_options, &options, &audit, error);
+    if (status != EPI_OK)
+        return status;
+    for (size_t i = 0; epi_audit_warning(audit, i); i++)
+        warn(r, epi_audit_warning(audit, i));
+    out->differs = epi_audit_difference_count(audit) > 0;
+    status = epi_audit_write(audit, &r->style, out->file, error);
+    epi_audit_free(audit);
+    return status;
+}
+
+const command audit_command = {
+    .name = "audit",
+    .summary = "Recompute a published table, and mark the cells that differ",
+    .description =
+        "TABLE is a text file or an xlsx workbook, with either\n"
+        "  a column t, and columns such as S (the numerical solution) and S:hpm; or\n"
+        "  the columns compartment, power and coefficient, of the series by --method (hpm).\n"
+        "Without --order, such a list has the order that its highest power implies.\n"
+        "A cell agrees within one unit of its last digit, or 1e-6 relative if that is more.\n"
+        "The exit status is 1 if any cell differs.\n",
+    .example =
+        "  episeries audit examples/monkeypox.epi examples/monkeypox-printed.csv  # exit status 1\n"
+        "  episeries audit examples/ebola.epi examples/ebola-printed-series.csv --only S,I_T\n",
+    .takes_table = true,
+    .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(REFERENCE) | ACCEPTS(ORDER) |
+               ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(ONLY) |
+               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET),
+    .formats = EPI_RESULT_FORMATS,
+    .run = run,
+};
