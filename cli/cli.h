@@ -107,7 +107,7 @@ typedef struct {
 } command;
 
 extern const command check_command, series_command, solve_command, compare_command, sweep_command,
-    derive_command;
+    derive_command, audit_command;
 
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,

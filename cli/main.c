@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 static const command *const commands[] = {&check_command,   &series_command, &solve_command,
-                                          &compare_command, &sweep_command,  &derive_command};
+                                          &compare_command, &sweep_command,  &derive_command,
+                                          &audit_command};
 
 static void print_overview(FILE *out)
 {

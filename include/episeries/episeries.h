@@ -5,6 +5,7 @@
 #ifndef EPISERIES_H
 #define EPISERIES_H
 
+#include <episeries/audit.h>
 #include <episeries/compare.h>
 #include <episeries/model.h>
 #include <episeries/options.h>

@@ -39,7 +39,7 @@ static void write_csv_names(records *r, symbols *y, bool terms)
 {
     const symbolic_series *s = y->series;
     for (size_t i = 0; i < s->names.count; i++) {
-        const label *l = &atom_named(s, i)->label;
+        const address *l = &atom_named(s, i)->address;
         const char *name = node_name(y, l->node)->text;
         csv_words(r, s->one_power || terms ? name : format(y->arena, "%s[%zu]", name, l->term));
         if (terms)
@@ -55,7 +55,7 @@ static bool is_own_name(const symbols *y, quantity column, expression x)
     if (x.count != 1 || x.items[0].count != 1)
         return false;
     const atom *only = &y->series->algebra->atoms.items[x.items[0].powers[0].atom];
-    return only->kind == ATOM_COEFFICIENT && y->definitions[only->label.node] == column;
+    return only->kind == ATOM_COEFFICIENT && y->definitions[only->address.node] == column;
 }
 
 static void write_csv(records *r, const void *result, const epi_style *style)

@@ -84,7 +84,7 @@ const formula *node_coefficient(symbols *y, int node_index, const formula *index
 static const formula *spell_atom(symbols *y, const atom *x)
 {
     arena *a = y->arena;
-    const formula *term_index = formula_integer(a, (long)x->label.term);
+    const formula *term_index = formula_integer(a, (long)x->address.term);
     switch (x->kind) {
     case ATOM_DECIMAL:
         return formula_of_literal(a, x->value.items[0].coefficient);
@@ -95,13 +95,13 @@ static const formula *spell_atom(symbols *y, const atom *x)
     case ATOM_TIME:
         return y->t;
     case ATOM_TERM:
-        return node_term(y, x->label.node, term_index);
+        return node_term(y, x->address.node, term_index);
     case ATOM_COEFFICIENT:
-        return node_coefficient(y, x->label.node,
+        return node_coefficient(y, x->address.node,
                                 y->series->one_power
                                     ? term_index
                                     : formula_chain(a, term_index, SIGN_INDICES,
-                                                    formula_integer(a, (long)x->label.power)));
+                                                    formula_integer(a, (long)x->address.power)));
     case ATOM_BRACKET:
         return formula_of_expression(y, x->value);
     case ATOM_CALL:
@@ -130,7 +130,7 @@ static ranked_power rank_of(const algebra *g, power p)
 {
     const atom *x = &g->atoms.items[p.atom];
     if (x->kind == ATOM_TERM || x->kind == ATOM_COEFFICIENT)
-        return (ranked_power){20, x->label.node, p};
+        return (ranked_power){20, x->address.node, p};
     return (ranked_power){(int)x->kind + (!x->varies                ? 0
                                           : x->kind >= ATOM_BRACKET ? 20
                                                                     : 10),
@@ -303,7 +303,7 @@ index_list auxiliary_nodes(symbols *y, name_list names)
     const tape *t = y->series->tape;
     bool *used = NEW(y->arena, bool, t->nodes.count);
     for (size_t i = 0; i < names.count; i++)
-        used[y->series->algebra->atoms.items[names.items[i].atom].label.node] = true;
+        used[y->series->algebra->atoms.items[names.items[i].atom].address.node] = true;
     index_list nodes = {0};
     for (int i = (int)t->state_count; i < (int)t->nodes.count; i++)
         if (used[i] && y->definitions[i] == NONE)

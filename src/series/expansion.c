@@ -210,12 +210,12 @@ static void settle(const expansion *e, int index, size_t k)
 {
     const ring *s = e->workspace->scalars;
     if (!e->in_p) {
-        s->settle(s, at(e, index, k), (label){index, e->is_leading ? 0 : k, k});
+        s->settle(s, at(e, index, k), (address){index, e->is_leading ? 0 : k, k});
         return;
     }
     const poly *p = at(e, index, k);
     for (size_t i = 0; i < p->count; i++)
-        s->settle(s, ring_at(s, p->coefficients, i), (label){index, k, p->low + i});
+        s->settle(s, ring_at(s, p->coefficients, i), (address){index, k, p->low + i});
 }
 
 bool expansion_advance(expansion *e, size_t k, part which)
@@ -226,7 +226,7 @@ bool expansion_advance(expansion *e, size_t k, part which)
         const node *n = &w->tape->nodes.items[i];
         if (!(which & part_of(n)))
             continue;
-        w->polys->dividing = (label){i, k};
+        w->polys->dividing = (address){i, k};
         if (fail(w, (fault){advance_node(e, i, n, k, which), i, NONE}) && w->scalars->settle)
             settle(e, i, k);
     }

@@ -174,7 +174,7 @@ static ring_status divide(const ring *base, void *x, const void *left, const voi
         s->add(s, q, q, poly_coefficient(r, a, i));
         status = s->divide(s, q, q, leading);
         if (s->settle) /* before the next power uses it */
-            s->settle(s, q, (label){r->dividing.node, r->dividing.term, i});
+            s->settle(s, q, (address){r->dividing.node, r->dividing.term, i});
     }
     finish(r, x);
     return status;

@@ -26,7 +26,7 @@ typedef struct {
     bool overflow;        /* a polynomial passed HIGHEST_DEGREE, so the results are void */
     void *zero, *scratch; /* scalars */
     poly spare;
-    label dividing; /* the node and term whose quotient is being taken */
+    address dividing; /* the node and term whose quotient is being taken */
 } poly_ring;
 
 poly_ring *poly_ring_new(arena *a, const ring *scalars, size_t degree, bool cut_all);

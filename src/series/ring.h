@@ -20,7 +20,7 @@ typedef enum {
 typedef struct {
     int node;
     size_t term, power;
-} label;
+} address;
 
 /* Results come first, and may be operands too. */
 struct ring {
@@ -43,7 +43,7 @@ struct ring {
                          const void *exponent);
 
     /* If not NULL, is shown each coefficient once it is final, and may replace it by its equal. */
-    void (*settle)(const ring *r, void *x, label which);
+    void (*settle)(const ring *r, void *x, address which);
 
     long precision; /* of balls, in bits */
     void *context;

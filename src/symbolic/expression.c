@@ -39,8 +39,8 @@ int atom_intern(algebra *g, atom x)
 {
     const bool is_name = x.kind == ATOM_TERM || x.kind == ATOM_COEFFICIENT;
     text key = {.arena = g->arena};
-    text_printf(&key, "%d %d %d %zu %zu ", x.kind, x.which, x.label.node, x.label.term,
-                x.label.power);
+    text_printf(&key, "%d %d %d %zu %zu ", x.kind, x.which, x.address.node, x.address.term,
+                x.address.power);
     if (!is_name) {
         add_key(&key, x.value);
         add_key(&key, x.exponent);

@@ -37,7 +37,7 @@ typedef enum {
 typedef struct {
     atom_kind kind;
     int which; /* the quantity, or the function */
-    label label;
+    address address;
     expression value; /* what a name stands for; else the content, argument or base */
     expression exponent;
     bool varies; /* it is, or holds, more than parameters */
@@ -54,7 +54,7 @@ typedef struct {
 
 algebra *algebra_new(arena *a, const epi_model *model);
 
-/* A term or a coefficient is known by its label alone, so its first value stands. */
+/* A term or a coefficient is known by its address alone, so its first value stands. */
 int atom_intern(algebra *g, atom x);
 
 expression expression_of_number(algebra *g, const fmpq *number);

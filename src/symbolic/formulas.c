@@ -160,7 +160,7 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
     }
     s->names = needed_names(s->algebra, stages, ATOM_COEFFICIENT);
     for (size_t i = 0; i < s->names.count; i++) {
-        const label *l = &s->algebra->atoms.items[s->names.items[i].atom].label;
+        const address *l = &s->algebra->atoms.items[s->names.items[i].atom].address;
         if (l->term + ((size_t)l->node >= t->state_count) <
             s->names.items[i].stage) /* few columns */
             s->names.items[i].stage = l->term + ((size_t)l->node >= t->state_count);
@@ -209,7 +209,7 @@ term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all)
     for (size_t k = 0; k < s->order; k++) {
         for (size_t i = 0; i < t->state_count; i++)
             *(expression *)expansion_at(e, i, k) = expression_of_atom(
-                g, atom_intern(g, (atom){ATOM_TERM, .label = {(int)i, k, k}}), 1);
+                g, atom_intern(g, (atom){ATOM_TERM, .address = {(int)i, k, k}}), 1);
         (void)expansion_advance(e, k, PART_ALL);
         for (size_t i = 0; i < t->state_count; i++)
             result.rates[i * s->order + k] = expression_tidy(

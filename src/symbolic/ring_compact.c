@@ -142,7 +142,7 @@ static bool is_simple(const algebra *g, expression x)
     return x.count == 1;
 }
 
-static void settle(const ring *r, void *x, label which)
+static void settle(const ring *r, void *x, address which)
 {
     compact_context *c = r->context;
     expression *value = x;
@@ -153,7 +153,8 @@ static void settle(const ring *r, void *x, label which)
         (!c->tape->nodes.items[which.node].holds_state && is_simple(c->algebra, *value)))
         return;
     *value = expression_of_atom(
-        c->algebra, atom_intern(c->algebra, (atom){c->names, .label = which, .value = *value}), 1);
+        c->algebra, atom_intern(c->algebra, (atom){c->names, .address = which, .value = *value}),
+        1);
 }
 
 ring compact_ring(compact_context *context)

@@ -208,7 +208,7 @@ static ring_status chain(const ring *r, void *x, const node *n, const void *a, c
     return apply(r, x, n->op == OP_POWER ? NONE : (int)n->function, a, exponent);
 }
 
-static void settle(const ring *r, UNUSED void *x, label which)
+static void settle(const ring *r, UNUSED void *x, address which)
 {
     budget *b = &context_of(r)->budget;
     if (!b->spent && which.node == 0)
