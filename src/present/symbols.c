@@ -174,12 +174,9 @@ static const formula *formula_of_monomial(symbols *y, const monomial *m, const f
 const formula *formula_of_expression(symbols *y, expression x)
 {
     arena *a = y->arena;
-    algebra local = {.arena = a, .one = y->series->algebra->one};
-    x = expression_tidy(&local, x);
-    fmpq *common = rational_new(a);
-    fmpq_one(common);
-    if (x.count > 1 && !fmpz_is_one(fmpq_denref(expression_content(&local, x))))
-        fmpq_set(common, expression_content(&local, x));
+    const fmpq *common = expression_content(a, x);
+    if (x.count <= 1 || fmpz_is_one(fmpq_denref(common)))
+        common = y->series->algebra->one;
 
     formula *sum = formula_list(a, FORMULA_SUM);
     fmpq *coefficient = rational_new(a);
@@ -248,6 +245,9 @@ const formula *formula_of_sum(symbols *y, const linear *sum, part which, const f
 
 const formula *formula_of_chain(symbols *y, const node *n, const formula *argument)
 {
+    fmpq *x = rational_new(y->arena);
+    if (n->op == OP_FUNCTION && formula_is(argument, "0") && functions[n->function].exact(x, x))
+        return formula_of_literal(y->arena, x);
     return n->op == OP_POWER
                ? formula_power(y->arena, argument, formula_of_constant(y, n->exponent))
                : formula_call(y->arena, n->function, argument);

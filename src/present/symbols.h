@@ -27,7 +27,7 @@ const formula *node_term(symbols *y, int node_index, const formula *index);
 const formula *node_coefficient(symbols *y, int node_index, const formula *index);
 
 const formula *formula_of_atom(symbols *y, int atom_index);
-const formula *formula_of_expression(symbols *y, expression x);
+const formula *formula_of_expression(symbols *y, expression x); /* of a tidy one */
 const formula *formula_of_constant(symbols *y, int constant_index);
 const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p);
 

@@ -94,6 +94,6 @@ const dialect latex_dialect = {
     .power = "@^{@}",
     .root = "\\sqrt{@}",
     .rate = "\\frac{d@}{dt}",
-    .open = {"(", "\\left(", "\\Bigl("},
-    .close = {")", "\\right)", "\\Bigr)"},
+    .open = {"(", "\\left(", "\\bigl(", "\\biggl("},
+    .close = {")", "\\right)", "\\bigr)", "\\biggr)"},
 };

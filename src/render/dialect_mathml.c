@@ -24,9 +24,12 @@ static void add_name(text *out, const formula *name)
     const bool above = index && name->raised;
     const bool below = name->subscript[0] || (index && !above);
     const char *tag = above && below ? "msubsup" : above ? "msup" : below ? "msub" : "mrow";
-    text_printf(out, "<%s>%s<mrow>", tag, name->hat ? "<mover accent=\"true\">" : "");
+    const bool word = display_width(slice_of(name->letters)) > 1;
+    text_printf(out, "<%s>%s%s", tag, name->hat ? "<mover accent=\"true\">" : "",
+                word ? "<mrow>" : "");
     add_letters(out, name->letters);
-    text_printf(out, "</mrow>%s", name->hat ? "<mo stretchy=\"false\">ˆ</mo></mover>" : "");
+    text_printf(out, "%s%s", word ? "</mrow>" : "",
+                name->hat ? "<mo stretchy=\"false\">ˆ</mo></mover>" : "");
     if (below) {
         text_add(out, "<mrow>");
         add_letters(out, name->subscript);
@@ -61,6 +64,7 @@ static void add_word(text *out, const char *word)
         text_printf(out, "<mi mathvariant=\"normal\">%s</mi>", word);
 }
 
+#define SIZED(size, bracket) "<mo minsize=\"" size "\" maxsize=\"" size "\">" bracket "</mo>"
 #define INFIX(sign) "<mo form=\"infix\">" sign "</mo>"
 
 const dialect mathml_dialect = {
@@ -88,8 +92,8 @@ const dialect mathml_dialect = {
     .sigma = "<munderover><mo>∑</mo><mrow>@</mrow><mrow>@</mrow></munderover>",
     .integral = "<msubsup><mo>∫</mo><mn>0</mn><mi>t</mi></msubsup>",
     .differential = "<mspace width=\"0.17em\"/><mi>d</mi><mi>t</mi>",
-    .open = {"<mo stretchy=\"false\">(</mo>", "<mrow><mo>(</mo>",
-             "<mo minsize=\"1.7em\" maxsize=\"1.7em\">(</mo>"},
-    .close = {"<mo stretchy=\"false\">)</mo>", "<mo>)</mo></mrow>",
-              "<mo minsize=\"1.7em\" maxsize=\"1.7em\">)</mo>"},
+    .open = {"<mo stretchy=\"false\">(</mo>", "<mrow><mo>(</mo>", SIZED("1.2em", "("),
+             SIZED("2.3em", "(")},
+    .close = {"<mo stretchy=\"false\">)</mo>", "<mo>)</mo></mrow>", SIZED("1.2em", ")"),
+              SIZED("2.3em", ")")},
 };

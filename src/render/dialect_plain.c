@@ -39,8 +39,8 @@ static void add_name(text *out, const formula *name)
                   [SIGN_INDICES] = ",",   [SIGN_ELLIPSIS] = "...",  [SIGN_INFINITY] = "∞",         \
                   [SIGN_LAPLACE] = "ℒ"},                                                           \
         .power = "@^@", .root = "sqrt(@)", .rate = "d@/dt", .sigma = "Σ{@..@}",                    \
-        .integral = "∫₀ᵗ ", .differential = " dt", .open = {"(", "(", "("},                        \
-        .close = {")", ")", ")"},                                                                  \
+        .integral = "∫₀ᵗ ", .differential = " dt", .open = {"(", "(", "(", "("},                   \
+        .close = {")", ")", ")", ")"},                                                             \
     }
 
 const dialect plain_dialect = PLAIN_DIALECT(" * ", " ");

@@ -28,7 +28,8 @@ typedef struct {
 typedef struct {
     arena *arena;
     const dialect *dialect;
-    double wide; /* infinite where no line may end */
+    bool measures; /* the typeset width of each piece */
+    double wide;   /* infinite where no line may end */
     VEC(piece) pieces;
     text out;
     double width;
@@ -106,6 +107,14 @@ double formula_width(const formula *f)
     }
 }
 
+/* Stops measuring a long sum once it is past `enough`. */
+static double width_up_to(const formula *f, double enough)
+{
+    return f->kind == FORMULA_SUM && (double)f->parts.count * SIGN_WIDTH > enough
+               ? INFINITY
+               : formula_width(f);
+}
+
 static bool is_tall(const formula *f)
 {
     bool tall = f->kind == FORMULA_RATE || f->kind == FORMULA_INTEGRAL ||
@@ -163,13 +172,14 @@ static void put_sign(printer *p, sign s)
 
 static bool is_wide(const printer *p, const formula *f)
 {
-    return !isinf(p->wide) && formula_width(f) > p->wide;
+    return !isinf(p->wide) && width_up_to(f, p->wide) > p->wide;
 }
 
 static void print_bracketed(printer *p, const formula *f)
 {
     const bool broken = is_wide(p, f);
-    const bracket_size size = broken ? BRACKET_BROKEN : is_tall(f) ? BRACKET_TALL : BRACKET_PLAIN;
+    const bracket_size size =
+        (broken ? BRACKET_BROKEN : BRACKET_PLAIN) + (p->dialect->stacked && is_tall(f));
     const double wide = p->wide;
     p->wide = broken ? wide : INFINITY;
     put(p, p->dialect->open[size], BRACKET_WIDTH);
@@ -197,7 +207,7 @@ static void print_pattern(printer *p, const formula *f, const char *pattern, slo
                           slot second)
 {
     const double wide = p->wide;
-    const double width = p->width + (isinf(wide) ? 0 : formula_width(f));
+    const double width = p->width + (p->measures ? formula_width(f) : 0);
     p->wide = INFINITY;
     slice rest = slice_of(pattern);
     text_add_slice(&p->out, slice_split(&rest, '@'));
@@ -287,7 +297,7 @@ static void print_fraction(printer *p, const formula *f)
     } else if (is_wide(p, sides[1]) && sides[1]->kind != FORMULA_NUMBER) {
         print(p, formula_product(a, sides[0], formula_power(a, sides[1], formula_integer(a, -1)),
                                  false));
-    } else if (is_wide(p, sides[0]) && sides[0]->kind != FORMULA_NUMBER) {
+    } else if ((is_wide(p, sides[0]) || is_tall(sides[0])) && sides[0]->kind != FORMULA_NUMBER) {
         print(p, formula_product(a, formula_product(a, formula_integer(a, 1), sides[1], true),
                                  sides[0], false));
     } else {
@@ -338,7 +348,7 @@ static void print(printer *p, const formula *f)
 {
     const dialect *d = p->dialect;
     const formula *first = f->parts.count > 0 ? formula_part_at(f, 0) : f;
-    if (f->parts.count == 0)
+    if (f->parts.count == 0 && p->measures)
         p->width += formula_width(f);
     switch (f->kind) {
     case FORMULA_NUMBER:
@@ -398,7 +408,11 @@ const char *formula_string(arena *a, const formula *f, const dialect *d)
 
 line_list formula_lines(arena *a, const formula *f, const dialect *d, double width)
 {
-    printer p = {.arena = a, .dialect = d, .wide = WIDE * width, .out = {.arena = a}};
+    printer p = {.arena = a,
+                 .dialect = d,
+                 .measures = d->stacked,
+                 .wide = WIDE * width,
+                 .out = {.arena = a}};
     print(&p, f);
     allow_break(&p);
 

@@ -4,7 +4,14 @@
 
 #include "render/formula.h"
 
-typedef enum { BRACKET_PLAIN, BRACKET_TALL, BRACKET_BROKEN /* across lines */ } bracket_size;
+/* A broken pair of brackets may lie on two lines. */
+typedef enum {
+    BRACKET_PLAIN,
+    BRACKET_TALL,
+    BRACKET_BROKEN,
+    BRACKET_BROKEN_TALL,
+    BRACKET_SIZES
+} bracket_size;
 
 /* In the patterns, @ stands for each part in turn. */
 typedef struct {
@@ -15,7 +22,7 @@ typedef struct {
     const char *signs[SIGN_COUNT];
     const char *fraction, *power, *root, *rate, *sigma;
     const char *integral, *differential; /* before and after the integrand */
-    const char *open[BRACKET_BROKEN + 1], *close[BRACKET_BROKEN + 1];
+    const char *open[BRACKET_SIZES], *close[BRACKET_SIZES];
 } dialect;
 
 /* The plain one is the model language itself. The code one is the same with every * written out. */

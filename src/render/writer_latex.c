@@ -165,7 +165,7 @@ static void begin(text *out, const char *title)
 {
     text_add(
         out,
-        "\\documentclass[11pt,a4paper]{article}\n"
+        "\\documentclass[11pt,a4paper,fleqn]{article}\n"
         "\\usepackage[margin=2.3cm]{geometry}\n"
         "\\usepackage{amsmath,graphicx,longtable}\n"
         "\\ifdefined\\Umathchar\\else\\usepackage[T1]{fontenc}\\fi\n"
@@ -173,7 +173,8 @@ static void begin(text *out, const char *title)
         "\\IfFileExists{float.sty}{\\usepackage{float}% Tables and figures stay with their text.\n"
         "  \\let\\floatingtable\\table \\def\\table[##1]{\\floatingtable[H]}\n"
         "  \\let\\floatingfigure\\figure \\def\\figure[##1]{\\floatingfigure[H]}}{}\n"
-        "\\allowdisplaybreaks\n\\raggedbottom\n\\setlength{\\emergencystretch}{4em}\n"
+        "\\allowdisplaybreaks\n\\setlength{\\mathindent}{1em}\n\\raggedbottom\n\\setlength{"
+        "\\emergencystretch}{4em}\n"
         "\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.5em}\n"
         "\\begin{document}\n");
     if (title)

@@ -126,9 +126,9 @@ expression expression_tidy(algebra *g, expression x)
     return tidy;
 }
 
-const fmpq *expression_content(algebra *g, expression x)
+const fmpq *expression_content(arena *a, expression x)
 {
-    fmpq *content = rational_new(g->arena);
+    fmpq *content = rational_new(a);
     bool all_negative = true;
     for (size_t i = 0; i < x.count; i++) {
         fmpq_gcd(content, content, x.items[i].coefficient);
@@ -143,7 +143,7 @@ static monomial as_factor(algebra *g, expression x)
 {
     if (x.count == 1)
         return x.items[0];
-    const fmpq *content = expression_content(g, x);
+    const fmpq *content = expression_content(g->arena, x);
     fmpq *inverse = rational_new(g->arena);
     fmpq_inv(inverse, content);
     atom bracket = {.kind = ATOM_BRACKET};

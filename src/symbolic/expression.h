@@ -70,7 +70,7 @@ void expression_add(algebra *g, expression *sum, expression x, const fmpq *scale
 expression expression_tidy(algebra *g, expression x);
 
 /* The largest fraction that leaves whole coefficients; negative if they all are. */
-const fmpq *expression_content(algebra *g, expression x);
+const fmpq *expression_content(arena *a, expression x);
 
 /* x y^exponent, of tidy expressions. y is not zero unless the exponent is positive. */
 expression expression_multiply(algebra *g, expression x, expression y, int exponent);

@@ -145,7 +145,10 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
                     s->order, c->budget.last_whole_term - (c->budget.last_whole_term > 0));
     TRY(terms_explain(a, &terms, error));
     collect(s, &terms, compact_expression);
-    s->constants = terms.workspace->constants;
+    expression *constants = terms.workspace->constants;
+    for (size_t i = 0; i < t->constants.list.count; i++)
+        constants[i] = expression_tidy(s->algebra, constants[i]);
+    s->constants = constants;
 
     size_t *stages = start_stages(s->algebra);
     s->one_power = true;

@@ -4,6 +4,7 @@
 
 #include <flint/fmpq_mpoly.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Pairs of terms in one product, and exponents in one polynomial: what takes about a second. */
 enum { MOST_PAIRS = 4000000, MOST_EXPONENTS = 1 << 25 };
@@ -84,33 +85,32 @@ static bool is_zero(const ring *r, const void *a)
     return fmpq_mpoly_is_zero(a, FLINT(r));
 }
 
-static int by_atom(const void *left, const void *right)
-{
-    return ((const power *)left)->atom - ((const power *)right)->atom;
-}
-
 expression expanded_expression(const ring *r, const void *x)
 {
     const context *c = context_of(r);
     arena *a = c->algebra->arena;
     expression sum = {NEW(a, monomial, length_of(r, x)), length_of(r, x), length_of(r, x)};
     power *found = NEW(a, power, c->atoms.count);
+    bool cancelled = false;
     for (size_t i = 0; i < sum.count; i++) {
         fmpq *coefficient = rational_new(a);
         fmpq_mpoly_get_term_coeff_fmpq(coefficient, x, (slong)i, c->flint);
         fmpq_mpoly_get_term_exp_ui(c->exponents, x, (slong)i, c->flint);
         size_t count = 0;
-        for (size_t k = 0; k < c->atoms.count; k++)
-            if (c->exponents[2 * k] != c->exponents[2 * k + 1])
-                found[count++] = (power){c->atoms.items[k],
-                                         (int)c->exponents[2 * k] - (int)c->exponents[2 * k + 1]};
-        power *powers = NEW(a, power, count);
-        for (size_t k = 0; k < count; k++)
-            powers[k] = found[k];
-        qsort(powers, count, sizeof *powers, by_atom);
-        sum.items[i] = (monomial){coefficient, count, powers};
+        for (size_t k = 0; k < c->atoms.count; k++) {
+            const power p = {c->atoms.items[k],
+                             (int)c->exponents[2 * k] - (int)c->exponents[2 * k + 1]};
+            cancelled |= c->exponents[2 * k] > 0 && c->exponents[2 * k + 1] > 0;
+            size_t place = count;
+            for (; p.exponent != 0 && place > 0 && found[place - 1].atom > p.atom; place--)
+                found[place] = found[place - 1];
+            found[place] = p;
+            count += p.exponent != 0;
+        }
+        sum.items[i] = (monomial){coefficient, count,
+                                  memcpy(NEW(a, power, count), found, count * sizeof(power))};
     }
-    return expression_tidy(c->algebra, sum);
+    return cancelled ? expression_tidy(c->algebra, sum) : sum;
 }
 
 /* Sets x to an expression of one term, or to zero. */
