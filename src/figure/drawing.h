@@ -1,0 +1,40 @@
+/* What plots and diagrams have in common. */
+#ifndef FIGURE_DRAWING_H
+#define FIGURE_DRAWING_H
+
+#include "base/number.h"
+#include "figure/figure.h"
+
+/* Lengths are in points. */
+#define POINTS_PER_INCH 72.0
+#define POINTS_PER_CM (POINTS_PER_INCH / 2.54)
+#define PAGE_WIDTH (16 * POINTS_PER_CM)
+#define PAGE_HEIGHT (21 * POINTS_PER_CM)
+
+/* It has Greek letters, in italics too, and is on nearly every Linux system. */
+#define FONT_FAMILY "DejaVu Sans"
+
+enum { PNG_DPI = 300 };
+
+/* A coordinate or a size in a script. */
+#define DECIMAL(x) (number_rounded((x), 6).text)
+
+typedef struct {
+    slice bytes;
+    double width;
+} rendering;
+
+struct figure {
+    prose caption;
+    const char *source;   /* all of the program's input that is the same for every format */
+    double width, height; /* of a plot; Graphviz finds those of a diagram */
+    epi_format_set formats;
+    epi_status (*render)(arena *a, const figure *f, epi_format format, rendering *p,
+                         epi_error *error);
+};
+
+/* Lines of at most `columns` characters, broken at spaces where that is possible. */
+typedef VEC(const char *) text_lines;
+text_lines wrap_words(arena *a, const char *words, size_t columns);
+
+#endif
