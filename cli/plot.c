@@ -1,0 +1,94 @@
+#include "cli.h"
+
+#include <stdlib.h>
+
+static void pass_on(void *r, const char *message)
+{
+    warn(r, message);
+}
+
+/* Digits and points alone, because strtod() would take "0x9" for a hexadecimal number. */
+static epi_status read_size(const char *size, epi_plot *plot, epi_error *error)
+{
+    char width[16];
+    char height[16];
+    char more = 0;
+    char *ends[2];
+    if (sscanf(size, "%15[0-9.]%*1[xX]%15[0-9.]%c", width, height, &more) == 2) {
+        plot->width = strtod(width, &ends[0]);
+        plot->height = strtod(height, &ends[1]);
+        if (!*ends[0] && !*ends[1] && plot->width > 0 && plot->height > 0)
+            return EPI_OK;
+    }
+    return usage_error(error, "--size takes a width and a height in cm, such as 16x10, not '%s'",
+                       size);
+}
+
+static epi_status draw(const request *r, const epi_model *model, const epi_plan *plan,
+                       const char **groups, destination *out, epi_error *error)
+{
+    const bool compares = is_given(r, OPTION_METHODS) || is_given(r, OPTION_REFERENCE) ||
+                          is_given(r, OPTION_ERROR) || r->method_count > 1;
+    if (is_given(r, OPTION_REFERENCE) && r->method_count == 0)
+        return usage_error(
+            error, "say which methods to set beside the reference, as in --methods hpm,adm");
+    epi_plot plot = {.methods = r->methods,
+                     .method_count = compares ? r->method_count : 0,
+                     .error = is_given(r, OPTION_ERROR),
+                     .groups = groups,
+                     .plan = plan,
+                     .phase = r->values[OPTION_PHASE],
+                     .surface = is_given(r, OPTION_SURFACE),
+                     .log = is_given(r, OPTION_LOG),
+                     .title = r->values[OPTION_TITLE],
+                     .time_label = r->values[OPTION_TIME_LABEL],
+                     .warn = pass_on,
+                     .warn_context = (void *)r,
+                     .written = &out->complete};
+    for (size_t i = 0; i < r->repeated_count; i++)
+        if (r->repeated[i].id == OPTION_GROUP)
+            groups[plot.group_count++] = r->repeated[i].value;
+    if (is_given(r, OPTION_SIZE) && read_size(r->values[OPTION_SIZE], &plot, error) != EPI_OK)
+        return EPI_BAD_INPUT;
+    epi_options options = r->options;
+    options.method = compares ? r->reference : options.method;
+    return epi_plot_write(model, &plot, &options, r->style.format, out->file, error);
+}
+
+static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
+{
+    const char **groups = calloc(r->repeated_count + 1, sizeof *groups);
+    if (!groups)
+        return usage_error(error, "out of memory");
+    epi_plan *plan = NULL;
+    epi_status status = read_plan(r, model, &plan, error);
+    if (status == EPI_OK)
+        status = draw(r, model, plan, groups, out, error);
+    epi_plan_free(plan);
+    free(groups);
+    return status;
+}
+
+const command plot_command = {
+    .name = "plot",
+    .summary = "Draw solutions, comparisons, errors and parameter studies",
+    .description =
+        "Draws the compartments over the span of --times, by --method (default auto), through\n"
+        "gnuplot. With --methods it draws each against the reference, and with --vary or --from a\n"
+        "curve for each run. A solution that ends early is drawn as far as it goes; the exit "
+        "status\n"
+        "is then 3.\n",
+    .example =
+        "  episeries plot examples/sir.epi --time-label 'Time (days)' -o sir.svg\n"
+        "  episeries plot examples/monkeypox.epi --methods hpm,adm --error -o errors.pdf\n"
+        "  episeries plot examples/sir.epi --vary beta=0.2,0.3,0.5 --phase S,I -o phase.png\n",
+    .integrates = true,
+    .options = COMMON_OPTIONS | (SOLVER_OPTIONS & ~(ACCEPTS(DECIMALS) | ACCEPTS(STATS))) |
+               ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | ACCEPTS(VARY) |
+               ACCEPTS(FROM) | ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) |
+               ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) | ACCEPTS(SURFACE) | ACCEPTS(LOG) |
+               ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) | ACCEPTS(SIZE),
+    .formats = EPI_PLOT_FORMATS,
+    .usual_format = EPI_SVG,
+    .run = run,
+};
