@@ -33,6 +33,7 @@ typedef enum {
     OPTION_KERNEL,
     OPTION_STUDY,
     OPTION_AT,
+    OPTION_UNTIL,
     OPTION_ONLY,
     OPTION_GROUP,
     OPTION_ERROR,
@@ -77,6 +78,7 @@ typedef struct {
     epi_table_options table;
     epi_method methods[MOST_METHODS], reference;
     size_t method_count;
+    double until;
     repeated_option *repeated;
     size_t repeated_count;
 } request;
@@ -107,7 +109,7 @@ typedef struct {
 } command;
 
 extern const command check_command, series_command, solve_command, compare_command, sweep_command,
-    derive_command, audit_command;
+    derive_command, audit_command, plot_command, diagram_command, report_command;
 
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,
@@ -122,6 +124,9 @@ epi_status split_assignment(const repeated_option *o, const char *example, const
 epi_status read_plan(const request *r, const epi_model *model, epi_plan **plan, epi_error *error);
 
 void warn(const request *r, const char *message);
+
+/* The same as a callback of the library; `context` is the request. */
+void warn_of(void *context, const char *message);
 
 /* The warnings of a solution, and with --stats how it was computed. */
 void tell_about(const request *r, const char *method, const epi_values *v);

@@ -33,6 +33,11 @@ void warn(const request *r, const char *message)
         fprintf(stderr, "episeries: warning: %s\n", message);
 }
 
+void warn_of(void *context, const char *message)
+{
+    warn(context, message);
+}
+
 void tell_about(const request *r, const char *method, const epi_values *v)
 {
     for (size_t i = 0; i < v->warning_count; i++)

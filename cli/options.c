@@ -32,6 +32,8 @@ static const option options[OPTION_COUNT] = {
                        "give formulas multiplied out in the parameters and initial values"},
     [OPTION_STUDY] = {"study", "Y:NAME=LIST", "a parameter study of the compartment Y; repeatable"},
     [OPTION_AT] = {"at", "T", "the time of the parameter studies' tables (default: the last)"},
+    [OPTION_UNTIL] = {"until", "T",
+                      "draw the numerical solutions up to this time (default: the last)"},
     [OPTION_GROUP] = {"group", "A,B", "compartments to draw together; repeatable"},
     [OPTION_ERROR] = {"error", NULL, "draw each method's error, on a log scale"},
     [OPTION_PHASE] = {"phase", "X,Y", "draw the phase plane of these two"},
@@ -159,6 +161,8 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
         return read_real(id, value, &o->atol, error);
     case OPTION_STEP:
         return read_real(id, value, &o->step, error);
+    case OPTION_UNTIL:
+        return read_real(id, value, &r->until, error);
     case OPTION_DECIMAL_MARK:
         return read_mark(value, &r->table.decimal_mark, error);
     default:

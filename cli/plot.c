@@ -2,11 +2,6 @@
 
 #include <stdlib.h>
 
-static void pass_on(void *r, const char *message)
-{
-    warn(r, message);
-}
-
 /* Digits and points alone, because strtod() would take "0x9" for a hexadecimal number. */
 static epi_status read_size(const char *size, epi_plot *plot, epi_error *error)
 {
@@ -42,7 +37,7 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
                      .log = is_given(r, OPTION_LOG),
                      .title = r->values[OPTION_TITLE],
                      .time_label = r->values[OPTION_TIME_LABEL],
-                     .warn = pass_on,
+                     .warn = warn_of,
                      .warn_context = (void *)r,
                      .written = &out->complete};
     for (size_t i = 0; i < r->repeated_count; i++)

@@ -9,6 +9,8 @@
 #include <episeries/compare.h>
 #include <episeries/model.h>
 #include <episeries/options.h>
+#include <episeries/plot.h>
+#include <episeries/report.h>
 #include <episeries/series.h>
 #include <episeries/solve.h>
 #include <episeries/status.h>

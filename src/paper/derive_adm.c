@@ -50,7 +50,7 @@ static void add_polynomials(const derivation *v)
             continue;
         if (!any)
             add_paragraph(
-                d, say(a, "%p Decompose the nonlinear terms and their parts too:", decompose));
+                d, say(a, "%p Decompose the nonlinear terms, and their parts, too:", decompose));
         any = true;
         const formula *name = node_name(y, i);
         add_equation(d, formula_chain(a, name, SIGN_EQUALS, formula_of_node(y, i)), SIGN_EQUALS,

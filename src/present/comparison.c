@@ -230,16 +230,28 @@ static void add_conclusion(document *d, const epi_comparison *c, const tally *ta
     add_paragraph(d, words);
 }
 
-void add_comparison(document *d, const epi_comparison *c, const epi_style *style)
+/* Returns the tallies, by method. */
+static const tally *add_sheets(document *d, const epi_comparison *c, const epi_style *style)
 {
     const epi_solution *reference = c->reference;
     run_block single = {.run_count = 1};
     const block_list blocks =
         reference->sweep_runs > 0 ? reference->blocks : (block_list){&single, 1};
     sheet s = {d->arena, c, style, .tallies = NEW(d->arena, tally, c->methods.count)};
-    add_introduction(d, c, style);
     for (s.block = blocks.items; s.block < blocks.items + blocks.count; s.block++)
         for (s.column = 0; s.column < reference->columns.count; s.column++)
             add_sheet(d, &s);
-    add_conclusion(d, c, s.tallies, blocks.count * reference->columns.count);
+    return s.tallies;
+}
+
+void add_comparison_tables(document *d, const epi_comparison *c, const epi_style *style)
+{
+    (void)add_sheets(d, c, style);
+}
+
+void add_comparison(document *d, const epi_comparison *c, const epi_style *style)
+{
+    const size_t blocks = c->reference->sweep_runs > 0 ? c->reference->blocks.count : 1;
+    add_introduction(d, c, style);
+    add_conclusion(d, c, add_sheets(d, c, style), blocks * c->reference->columns.count);
 }

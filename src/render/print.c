@@ -8,7 +8,7 @@ static const double WIDE = 0.55;
 
 static const double SIGN_WIDTH = 2.6;
 static const double BRACKET_WIDTH = 1.3;
-static const double SCRIPT_SCALE = 0.8;
+static const double SCRIPT_SCALE = 0.74;
 
 typedef enum {
     BINDS_CHAIN,

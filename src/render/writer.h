@@ -20,7 +20,7 @@ typedef struct {
 extern const writer text_writer, markdown_writer, latex_writer, html_writer;
 
 enum { MOST_FLOATING_ROWS = 40 }; /* in LaTeX; a longer table may run over pages */
-enum { EQUATION_WIDTH = 74 };     /* digits across a page at 11 points, with a reserve */
+enum { EQUATION_WIDTH = 78 };     /* digits across a page at 11 points, with a reserve */
 
 /* An equation in lines. `left` is what stands before the first relation, to be aligned on, and is
  * "" if that is too long. The first line starts with that relation. */

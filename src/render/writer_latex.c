@@ -173,7 +173,8 @@ static void begin(text *out, const char *title)
         "\\IfFileExists{float.sty}{\\usepackage{float}% Tables and figures stay with their text.\n"
         "  \\let\\floatingtable\\table \\def\\table[##1]{\\floatingtable[H]}\n"
         "  \\let\\floatingfigure\\figure \\def\\figure[##1]{\\floatingfigure[H]}}{}\n"
-        "\\allowdisplaybreaks\n\\setlength{\\mathindent}{1em}\n\\raggedbottom\n\\setlength{"
+        "\\allowdisplaybreaks\n\\setlength{\\mathindent}{1em}\n\\raggedbottom\n\\renewcommand{"
+        "\\arraystretch}{1.15}\n\\setlength{"
         "\\emergencystretch}{4em}\n"
         "\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{0.5em}\n"
         "\\begin{document}\n");

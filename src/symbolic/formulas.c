@@ -31,9 +31,11 @@ static int operand_of(const node *n, size_t i)
     return n->op == OP_LINEAR ? n->sum.terms[i].node : i == 0 ? n->a : n->b;
 }
 
-/* A node is named if writing it out would nest without end: a recurrence that uses its own earlier
- * coefficients, or a product inside another. The model's own definitions keep their names. */
-static bool *choose_named(arena *a, const tape *t)
+/* A node is named if writing it out would nest without end, or be repeated in every term of a
+ * product: a recurrence that uses its own earlier coefficients, and a sum or product inside
+ * another. The model's own definitions keep their names. So do the Adomian polynomials that
+ * equations share. */
+static bool *choose_named(arena *a, const tape *t, bool name_shared)
 {
     const size_t count = t->nodes.count;
     bool *inside = NEW(a, bool, count);
@@ -45,6 +47,10 @@ static bool *choose_named(arena *a, const tape *t)
             for (size_t k = 0; k < operand_count(&t->nodes.items[n->b]); k++)
                 inside[operand_of(&t->nodes.items[n->b], k)] = true;
     }
+    int *uses = NEW(a, int, count);
+    for (size_t i = 0; i < t->state_count; i++)
+        for (size_t k = 0; k < t->rates[i].count; k++)
+            uses[t->rates[i].terms[k].node] += name_shared;
     const quantity *definitions = definitions_by_node(a, t);
     bool *named = NEW(a, bool, count);
     int *depth = NEW(a, int, count);
@@ -53,7 +59,8 @@ static bool *choose_named(arena *a, const tape *t)
         for (size_t k = 0; k < operand_count(n); k++)
             if (!named[operand_of(n, k)] && depth[operand_of(n, k)] >= depth[i])
                 depth[i] = depth[operand_of(n, k)] + 1;
-        named[i] = (n->op == OP_PRODUCT && inside[i]) ||
+        named[i] = (n->op == OP_PRODUCT && (inside[i] || (uses[i] > 1 && n->holds_state))) ||
+                   (n->op == OP_LINEAR && inside[i] && n->holds_state && n->sum.count > 1) ||
                    (definitions[i] != NONE && n->op != OP_TIME) || n->op == OP_QUOTIENT ||
                    node_is_chain(n) || depth[i] >= DEEPEST_UNNAMED;
     }
@@ -134,7 +141,7 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
                             symbolic_series *s, epi_error *error)
 {
     TRY(start(a, t, request, s, error));
-    s->named = choose_named(a, t);
+    s->named = choose_named(a, t, request->method == EPI_ADM || request->method == EPI_LADM);
     compact_context *c = NEW(a, compact_context, 1);
     *c = (compact_context){s->algebra, t, s->named, ATOM_COEFFICIENT};
     const series_terms terms = terms_compute(a, t, request, compact_ring(c));

@@ -1,0 +1,138 @@
+#include "output.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* What the report points to. There is room for one of each for every repeated option. */
+typedef struct {
+    epi_report report;
+    const char **groups;
+    epi_study *studies;
+    epi_plan **plans;
+    size_t plan_count;
+} contents;
+
+static epi_status read_study(const repeated_option *o, epi_plan *plan, epi_study *study,
+                             epi_error *error)
+{
+    const char *values = NULL;
+    const epi_status status = split_assignment(
+        o, o->id == OPTION_STUDY ? "--study I:beta=0.1,0.2" : "--vary beta=0.1,0.2", &values,
+        error);
+    if (status != EPI_OK)
+        return status;
+    char *colon = strchr(o->value, ':');
+    if (!colon && o->id == OPTION_STUDY)
+        return usage_error(error, "a study starts with its compartment, as in --study 'I:%s=%s'",
+                           o->value, values);
+    if (colon)
+        *colon = '\0';
+    *study = (epi_study){plan, colon ? o->value : NULL};
+    return epi_plan_vary(plan, colon ? colon + 1 : o->value, values, error);
+}
+
+static epi_status read_contents(const request *r, const epi_model *model, contents *c,
+                                epi_error *error)
+{
+    epi_status status = EPI_OK;
+    for (size_t i = 0; i < r->repeated_count && status == EPI_OK; i++) {
+        const repeated_option *o = &r->repeated[i];
+        if (o->id == OPTION_GROUP)
+            c->groups[c->report.group_count++] = o->value;
+        if (o->id != OPTION_FROM && o->id != OPTION_STUDY && o->id != OPTION_VARY)
+            continue;
+        if (o->id == OPTION_FROM && c->report.runs)
+            return usage_error(error, "a report takes one table of runs");
+        epi_plan **plan = &c->plans[c->plan_count++];
+        status = epi_plan_new(model, plan, error);
+        if (status == EPI_OK && o->id == OPTION_FROM) {
+            c->report.runs = *plan;
+            status = epi_plan_read(*plan, o->value, &r->table, error);
+        } else if (status == EPI_OK) {
+            status = read_study(o, *plan, &c->studies[c->report.study_count++], error);
+        }
+    }
+    return status;
+}
+
+/* Without the program that makes PDF or Word, the report still comes, as HTML under a free name. */
+static epi_status write_as_html(const request *r, const epi_model *model, const epi_report *report,
+                                const epi_options *options, epi_error *error)
+{
+    char path[4096];
+    FILE *file = NULL;
+    for (int n = 1; n < 100 && !file; n++) {
+        snprintf(path, sizeof path, n == 1 ? "%s.html" : "%s.%d.html", r->output_path, n);
+        file = fopen(path, "wx");
+    }
+    epi_style style = r->style;
+    style.format = EPI_HTML;
+    const bool written =
+        file && epi_report_write(model, report, options, &style, file, NULL) == EPI_OK;
+    if (file && fclose(file) == 0 && written) {
+        const epi_error missing = *error;
+        usage_error(error, "%s. The report is in %s instead", missing.message, path);
+    } else if (file) {
+        unlink(path);
+    }
+    return error->status = EPI_NOT_INSTALLED;
+}
+
+static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
+{
+    const size_t room = r->repeated_count + 1;
+    contents c = {.groups = calloc(room, sizeof *c.groups),
+                  .studies = calloc(room, sizeof *c.studies),
+                  .plans = calloc(room, sizeof *c.plans)};
+    c.report = (epi_report){.methods = r->methods,
+                            .method_count = r->method_count,
+                            .title = r->values[OPTION_TITLE],
+                            .time_label = r->values[OPTION_TIME_LABEL],
+                            .until = r->until,
+                            .groups = c.groups,
+                            .studies = c.studies,
+                            .study_times = r->values[OPTION_AT],
+                            .surfaces = is_given(r, OPTION_SURFACE),
+                            .phase = r->values[OPTION_PHASE],
+                            .path = out->file == stdout ? NULL : r->output_path,
+                            .warn = warn_of,
+                            .warn_context = (void *)r};
+    epi_options options = r->options;
+    options.method = r->reference;
+    epi_status status = c.groups && c.studies && c.plans ? read_contents(r, model, &c, error)
+                                                         : usage_error(error, "out of memory");
+    if (status == EPI_OK)
+        status = epi_report_write(model, &c.report, &options, &r->style, out->file, error);
+    if (status == EPI_NOT_INSTALLED && c.report.path)
+        status = write_as_html(r, model, &c.report, &options, error);
+    for (size_t i = 0; i < c.plan_count; i++)
+        epi_plan_free(c.plans[i]);
+    free(c.plans);
+    free(c.studies);
+    free(c.groups);
+    return status;
+}
+
+const command report_command = {
+    .name = "report",
+    .summary = "Write the model, derivations, tables and figures as one document",
+    .description = "Gives the model and its diagram, each method's derivation and series, the "
+                   "comparison tables, the\n"
+                   "figures and the parameter studies. Here each --vary is a study of its own, and "
+                   "--from gives runs\n"
+                   "to draw together. HTML is one file; LaTeX and Markdown get a folder of figures "
+                   "beside them.\n",
+    .example =
+        "  episeries report examples/sir.epi --methods hpm --times 0:1:10 --until 160 -o sir.html\n"
+        "  episeries report examples/sars-cov-2.epi --methods ladm,dtm --order 2 --percent \\\n"
+        "      --study I:b=0.0002,0.0005,0.0009 --at 0.5 -o sars-cov-2.tex\n",
+    .options = COMMON_OPTIONS | (SOLVER_OPTIONS & ~ACCEPTS(STATS)) | ACCEPTS(METHODS) |
+               ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | ACCEPTS(EXPAND) | ACCEPTS(VARY) |
+               ACCEPTS(STUDY) | ACCEPTS(AT) | ACCEPTS(UNTIL) | ACCEPTS(FROM) |
+               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(GROUP) | ACCEPTS(PHASE) |
+               ACCEPTS(SURFACE) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL),
+    .formats = EPI_DOCUMENT_FORMATS,
+    .usual_format = EPI_HTML,
+    .run = run,
+};

@@ -1,0 +1,182 @@
+"""Reports are compiled by LaTeX, opened in Chromium and unpacked as Word files."""
+
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+from harness import ROOT, SIR, Case, example
+from random_models import Model
+from test_symbolic import FUNCTIONS
+
+WORDS = '<script>alert(1)</script> \\input{/x} `id` 100% $a_b$ & #1 ~^ [x](y) *z* "q" Ж β ≥ é'
+HOSTILE = f"title: {WORDS}\n{SIR.replace('N = 1000', 'N = 1000  # ' + WORDS)}"
+QUICK = ["--methods", "hpm", "--order", 1, "--times", "0,1"]
+
+# What the page looks like once the browser has laid it out.
+PROBE = """<script>onload = () => { const all = s => [...document.querySelectorAll(s)];
+document.body.textContent = 'FOUND' + JSON.stringify({
+  title: document.querySelector('h1').textContent,
+  scripts: all('script').length,
+  images: all('img').map(i => i.naturalWidth),
+  math: all('math').filter(m => m instanceof MathMLElement).length,
+  flat: all('mfrac').filter(f => f.children.length != 2 ||
+    f.children[0].getBoundingClientRect().top >= f.children[1].getBoundingClientRect().top).length,
+  wide: all('.equations, .table').filter(e => e.scrollWidth > e.clientWidth + 1).length,
+}).replace(/[<>&]/g, c => '\\\\u00' + c.charCodeAt(0).toString(16)) + 'FOUND' }</script>"""
+
+
+def documented_reports():
+    page = (ROOT / "docs" / "studies.md").read_text(encoding="utf-8").replace("\\\n", "")
+    commands = re.findall(r"^episeries report (.*) -o \S+$", page, re.M)
+    return [
+        [ROOT / w if w.startswith("examples/") else w for w in shlex.split(c)] for c in commands
+    ]
+
+
+class Reports(Case):
+    def compile(self, path):
+        done = subprocess.run(
+            ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", path.name],
+            cwd=path.parent,
+            capture_output=True,
+            encoding="latin-1",
+            check=False,
+        )
+        self.assertEqual(done.returncode, 0, done.stdout[-1500:])
+        log = path.with_suffix(".log").read_text(encoding="latin-1")
+        self.assertEqual(
+            re.findall(
+                r"^(?:Overfull|Missing character|LaTeX Warning: Float too large).*", log, re.M
+            ),
+            [],
+        )
+
+    def browse(self, path):
+        page = path.read_text(encoding="utf-8")
+        self.assertEqual(re.findall(r'(?:src|href)="(?!data:)|@import|url\(', page), [])
+        path.write_text(page.replace("</body>", PROBE + "</body>"), encoding="utf-8")
+        browser = shutil.which("chromium") or shutil.which("chromium-browser") or "chromium"
+        command = [
+            browser,
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            f"--user-data-dir={self.folder()}",
+            "--window-size=1000,800",
+            "--dump-dom",
+            path.as_uri(),
+        ]
+        shown = subprocess.run(
+            command, capture_output=True, encoding="utf-8", timeout=200, check=True
+        ).stdout
+        return json.loads(shown.split("FOUND")[1])
+
+    def test_the_four_studies_compile_and_open(self):
+        reports = documented_reports()
+        self.assertEqual(len(reports), 4)
+        for model, *options in reports:
+            folder = self.folder()
+            for name in ["a b%.tex", "report.html"]:
+                self.assertEqual(
+                    self.run_program("report", model, *options, "-o", folder / name).stderr, ""
+                )
+            self.compile((folder / "a b%.tex").rename(folder / "report.tex"))
+            found = self.browse(folder / "report.html")
+            self.assertEqual(len(found["images"]), len(list((folder / "a-b--figures").iterdir())))
+            self.assertGreaterEqual(len(found["images"]), 4)
+            self.assertGreater(min(found["images"]), 100)
+            self.assertGreater(found["math"], 100)
+            self.assertEqual((found["flat"], found["wide"], found["scripts"]), (0, 0, 1))
+
+    def test_long_formulas_stay_on_the_page(self):
+        path = self.folder() / "steps.tex"
+        for model, options in [
+            (FUNCTIONS, ["--degree", 3]),
+            (Model(1, time=True).text(), ["--degree", 4]),
+            (example("monkeypox"), ["--expand"]),
+            (example("school"), ["--degree", 2, "--expand"]),
+        ]:
+            self.text(
+                "derive", model, "--methods", "hpm,adm,ladm,dtm", "--order", 2, *options, "-o", path
+            )
+            self.compile(path)
+
+    def test_users_text_stays_text(self):
+        folder = self.folder()
+        for extension in ["html", "tex", "docx"]:
+            self.text("report", HOSTILE, *QUICK, "-o", folder / f"r.{extension}")
+        found = self.browse(folder / "r.html")
+        self.assertEqual((found["title"], found["scripts"]), (WORDS, 1))
+        self.compile(folder / "r.tex")
+        with zipfile.ZipFile(folder / "r.docx") as word:
+            body = word.read("word/document.xml").decode()
+            self.assertEqual(sum(name.endswith(".png") for name in word.namelist()), 4)
+        runs = "".join(re.findall(r"<w:t\b[^>]*>([^<]*)", body))
+        self.assertEqual(
+            runs.replace("&lt;", "<")
+            .replace("&gt;", ">")
+            .replace("&quot;", '"')
+            .replace("&amp;", "&")
+            .count(WORDS),
+            2,
+        )
+        self.assertIn("<m:f>", body)
+        self.assertNotIn("\\frac", body)
+
+    def test_pdf(self):
+        path = self.folder() / "r.pdf"
+        self.text("report", SIR, *QUICK, "-o", path)
+        self.assertEqual(path.read_bytes()[:5], b"%PDF-")
+        self.assertEqual(list(path.parent.iterdir()), [path])
+
+    def test_missing_programs_are_named_and_the_rest_is_written(self):
+        folder = self.folder()
+        bare = {**os.environ, "PATH": str(self.folder())}
+        done = self.run_program("report", SIR, *QUICK, "-o", folder / "r.html", env=bare)
+        self.assertRegex(done.stderr, "install graphviz(.|\n)*install gnuplot")
+        self.assertIn("The homotopy", (folder / "r.html").read_text(encoding="utf-8"))
+        for extension, package in [("pdf", "texlive"), ("docx", "pandoc")]:
+            taken = folder / f"r.{extension}.html"
+            taken.write_text("mine")
+            done = self.run_program(
+                "report", SIR, *QUICK, "-o", folder / f"r.{extension}", env=bare, status=3
+            )
+            self.assertIn(f"install {package}", done.stderr)
+            self.assertIn(
+                "The homotopy",
+                Path(re.search(r"is in (\S+) instead", done.stderr)[1]).read_text(encoding="utf-8"),
+            )
+            self.assertEqual(taken.read_text(), "mine")
+            self.assertFalse((folder / f"r.{extension}").exists())
+
+    def test_a_study_has_the_numbers_of_a_sweep(self):
+        options = ["--methods", "dtm", "--order", 2]
+        swept = self.text(
+            "sweep", SIR, *options, "--vary", "β=0.2,0.4", "--only", "I", "--times", 3
+        )
+        report = self.run_program(
+            "report", SIR, *options, "--study", "I:β=0.2,0.4", "--at", 3, "--format", "table"
+        )
+        self.assertIn(swept.split("\n\n")[1], report.stdout)
+        self.assertIn("name a file", report.stderr)
+
+    def test_bad_options_write_nothing(self):
+        folder = self.folder()
+        for options, words in [
+            (["--study", "β=1,2"], "starts with its compartment"),
+            (["--study", "X:β=1"], "no 'X'"),
+            (["--group", "S,Y"], "no 'Y'"),
+            (["--phase", "S"], "phase"),
+            (["--format", "csv"], "formats are"),
+        ]:
+            self.assertIn(
+                words, self.refusal("report", SIR, *QUICK, *options, "-o", folder / "r.tex")
+            )
+        self.assertEqual(list(folder.iterdir()), [])
