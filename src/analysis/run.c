@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "reference/reference.h"
-#include "series/precise.h"
 #include "tape/blame.h"
 #include "taylor/kernel.h"
 
@@ -96,18 +95,6 @@ static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *m
     return EPI_OK;
 }
 
-static epi_status sum_series(arena *a, const job *j, const tape *t, trajectory *result,
-                             run_totals *totals, epi_error *error)
-{
-    const problem *p = &j->problem;
-    size_t degree = 0;
-    result->values = NEW(a, double, p->time_count * t->state_count);
-    TRY(precise_values(a, t, &j->series, p->times, p->time_count, result->values, &degree, error));
-    result->rows = p->time_count;
-    totals->cut_degree = degree > 0 ? degree : totals->cut_degree;
-    return EPI_OK;
-}
-
 epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_totals *totals,
                       epi_error *error)
 {
@@ -115,7 +102,7 @@ epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_to
     trajectory result = {0};
     point p = point_new(a, t);
     const epi_status status = epi_method_is_series(method)
-                                  ? sum_series(a, j, t, &result, totals, error)
+                                  ? run_series(a, j, t, &result, totals, error)
                                   : integrate(a, j, t, &method, &result, totals, error);
     if (status != EPI_OK)
         result.rows = 0;
@@ -123,39 +110,4 @@ epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_to
     TRY(status);
     return result.end == RUN_DONE ? EPI_OK
                                   : explain_end(a, method, j->problem.step > 0, &p, &result, error);
-}
-
-draft draft_start(arena *a, const job *j, size_t run_count)
-{
-    const draft d = {NEW(a, epi_solution, 1),
-                     arena_alloc(a, run_count, j->times.count * j->columns.count * sizeof(double)),
-                     NEW(a, const char *, run_count)};
-    *d.solution = (epi_solution){.arena = a,
-                                 .values = {.run_count = run_count,
-                                            .time_count = j->times.count,
-                                            .column_count = j->columns.count,
-                                            .times = j->times.items,
-                                            .columns = j->column_names,
-                                            .values = d.values,
-                                            .failures = d.failures,
-                                            .lanes = 1,
-                                            .threads = 1},
-                                 .model = j->model,
-                                 .method = j->options.method,
-                                 .order = j->series.order,
-                                 .step = j->options.step,
-                                 .columns = j->columns};
-    return d;
-}
-
-void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
-{
-    epi_solution *s = d->solution;
-    if (totals->cut_degree > 0)
-        PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
-    s->cut_degree = totals->cut_degree;
-    s->values.warnings = warnings.items;
-    s->values.warning_count = warnings.count;
-    s->values.steps = totals->steps;
-    s->values.handed_over = totals->handed_over;
 }

@@ -22,14 +22,8 @@ epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *resu
 /* The problem as the Taylor integrator gets it. For auto it gives up sooner. */
 problem taylor_problem(const job *j);
 
-/* A solution with room for the values of `run_count` runs, which the caller may write. */
-typedef struct {
-    epi_solution *solution;
-    double *values;
-    const char **failures;
-} draft;
-
-draft draft_start(arena *a, const job *j, size_t run_count);
-void draft_finish(const draft *d, const run_totals *totals, string_list warnings);
+/* The first part of run_single() for a series method. */
+epi_status run_series(arena *a, const job *j, const tape *t, trajectory *result, run_totals *totals,
+                      epi_error *error);
 
 #endif

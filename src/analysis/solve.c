@@ -1,5 +1,5 @@
 /* epi_solve: one run. */
-#include "analysis/run.h"
+#include "analysis/draft.h"
 
 static epi_status solve(arena *a, const epi_model *model, const epi_options *options,
                         epi_solution **solution, epi_error *error)

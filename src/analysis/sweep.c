@@ -1,4 +1,5 @@
 /* epi_sweep: the runs of a plan, block by block. */
+#include "analysis/draft.h"
 #include "analysis/ensemble.h"
 #include "analysis/plan.h"
 

@@ -43,10 +43,12 @@ static void add_ansatz(const derivation *v)
         add_equation(v->document, node_name(y, i), SIGN_EQUALS,
                      formula_add(a, sum, formula_sign(a, SIGN_ELLIPSIS), false));
     }
-    const index_list auxiliary = auxiliary_nodes(y, v->series->names);
+    index_list auxiliary = {0};
+    for (int i = (int)v->tape->state_count; i < (int)v->tape->nodes.count; i++)
+        if (v->series->named[i])
+            PUSH(a, auxiliary, i);
     if (auxiliary.count > 0)
-        add_paragraph(v->document,
-                      say(a, "The model's definitions are expanded in the same way, and so are"));
+        add_paragraph(v->document, say(a, "Expand these parts of the equations in the same way:"));
     add_node_meanings(v->document, y, auxiliary);
     add_paragraph(v->document,
                   say(a,

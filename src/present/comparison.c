@@ -77,6 +77,10 @@ static void add_error(const sheet *s, double error)
         table_add_words(s->arena, s->table, "");
     else if (s->style->decimals >= 0)
         table_add_number(s->arena, s->table, number_fixed(error, s->style->decimals).text);
+    else if (fabs(error) >= 0.01 && fabs(error) < 1000)
+        table_add_number(
+            s->arena, s->table,
+            number_fixed(error, ERROR_DIGITS - 1 - (int)floor(log10(fabs(error)))).text);
     else
         table_add_number(s->arena, s->table,
                          error == 0 ? "0" : number_scientific(error, ERROR_DIGITS).text);

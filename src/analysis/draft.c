@@ -1,0 +1,36 @@
+#include "analysis/draft.h"
+
+draft draft_start(arena *a, const job *j, size_t run_count)
+{
+    const draft d = {NEW(a, epi_solution, 1),
+                     arena_alloc(a, run_count, j->times.count * j->columns.count * sizeof(double)),
+                     NEW(a, const char *, run_count)};
+    *d.solution = (epi_solution){.arena = a,
+                                 .values = {.run_count = run_count,
+                                            .time_count = j->times.count,
+                                            .column_count = j->columns.count,
+                                            .times = j->times.items,
+                                            .columns = j->column_names,
+                                            .values = d.values,
+                                            .failures = d.failures,
+                                            .lanes = 1,
+                                            .threads = 1},
+                                 .model = j->model,
+                                 .method = j->options.method,
+                                 .order = j->series.order,
+                                 .step = j->options.step,
+                                 .columns = j->columns};
+    return d;
+}
+
+void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
+{
+    epi_solution *s = d->solution;
+    if (totals->cut_degree > 0)
+        PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
+    s->cut_degree = totals->cut_degree;
+    s->values.warnings = warnings.items;
+    s->values.warning_count = warnings.count;
+    s->values.steps = totals->steps;
+    s->values.handed_over = totals->handed_over;
+}
