@@ -38,22 +38,29 @@ static void halt(worker *w, const epi_error *cause)
     atomic_store(&w->crew->stop, true);
 }
 
+static bool goes_on(void *context)
+{
+    worker *w = context;
+    const ensemble *e = w->crew->ensemble;
+    const epi_options *o = &e->job->options;
+    if (w->reports && o->progress && !atomic_load(&w->crew->stop) &&
+        !o->progress(o->progress_context, e->runs_before + w->run, e->runs_in_all))
+        halt(w, &(epi_error){EPI_CANCELLED, "cancelled"});
+    return !atomic_load(&w->crew->stop);
+}
+
 static bool take_run(worker *w, size_t *run)
 {
     crew *c = w->crew;
-    const ensemble *e = c->ensemble;
     if (w->run == w->end) {
         const size_t first = atomic_fetch_add(&c->next, c->share);
-        if (first >= e->run_count || atomic_load(&c->stop))
+        if (first >= c->ensemble->run_count)
             return false;
-        const epi_options *o = &e->job->options;
-        if (w->reports && o->progress &&
-            !o->progress(o->progress_context, e->runs_before + first, e->runs_in_all)) {
-            halt(w, &(epi_error){EPI_CANCELLED, "cancelled"});
+        w->run = w->end = first;
+        if (!goes_on(w))
             return false;
-        }
-        w->run = first;
-        w->end = first + c->share < e->run_count ? first + c->share : e->run_count;
+        w->end =
+            first + c->share < c->ensemble->run_count ? first + c->share : c->ensemble->run_count;
     }
     *run = w->run++;
     return true;
@@ -70,16 +77,18 @@ static void run_alone(worker *w, size_t run)
     double *out = e->values + run * values_per_run(e);
     for (size_t i = 0; i < values_per_run(e); i++)
         out[i] = NAN;
+    job own = *e->job;
+    own.problem.watchdog = (watchdog){goes_on, w};
     const tape *t = NULL;
     epi_error error;
     epi_status status = job_tape(w->scratch, e->job, e->inputs,
                                  e->input_values + run * e->input_stride, &t, &error);
     if (status == EPI_OK)
-        status = run_single(w->scratch, e->job, t, out, &w->totals, &error);
+        status = run_single(w->scratch, &own, t, out, &w->totals, &error);
     arena_clear(w->scratch);
     if (status == EPI_FAILED || status == EPI_BAD_INPUT)
         e->failures[run] = slice_copy(w->arena, slice_of(error.message));
-    else if (status != EPI_OK)
+    else if (status != EPI_OK && status != EPI_CANCELLED)
         halt(w, &error);
 }
 
@@ -96,15 +105,16 @@ static bool feed_next(void *context, size_t *run, double *constants)
     return false;
 }
 
-static void feed_done(void *context, size_t run, const trajectory *result, double *constants)
+static void feed_done(void *context, size_t run, const trajectory *result)
 {
     worker *w = context;
     const ensemble *e = w->crew->ensemble;
-    w->totals.steps += result->steps;
-    w->point.constants = constants;
+    w->point.constants = result->constants;
     double *out = e->values + run * values_per_run(e);
-    if (result->end != RUN_DONE ||
-        run_read_out(w->scratch, e->job, &w->point, result, out, NULL) != EPI_OK)
+    if (result->end == RUN_DONE &&
+        run_read_out(w->scratch, e->job, &w->point, result, out, NULL) == EPI_OK)
+        run_count(&w->totals, result);
+    else if (result->end != RUN_CANCELLED)
         run_alone(w, run);
 }
 
@@ -116,7 +126,8 @@ static epi_status work(worker *w)
     if (c->program) {
         arena *lanes = arena_child(w->arena);
         w->point = point_new(lanes, c->ensemble->tape);
-        c->ensemble->kernel->integrate(lanes, c->program, &(run_feed){feed_next, feed_done, w});
+        c->ensemble->kernel->integrate(lanes, c->program,
+                                       &(run_feed){feed_next, feed_done, w, {goes_on, w}});
         arena_clear(lanes);
     } else {
         for (size_t run = 0; take_run(w, &run);)
@@ -158,6 +169,7 @@ epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *er
     crew c = {.ensemble = e,
               .program = e->kernel ? program_compile(a, e->tape, &p) : NULL,
               .share = e->kernel ? 2 * e->kernel->lanes : 1};
+    totals->order = c.program ? c.program->order : 0;
     const size_t shares = (e->run_count + c.share - 1) / c.share;
     const size_t wanted =
         e->job->options.threads > 0 ? (size_t)e->job->options.threads : available_cores();
@@ -182,9 +194,7 @@ epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *er
     for (const worker *w = workers; w < workers + e->threads; w++) {
         if (w->error.status != EPI_OK)
             return FAIL(error, w->error.status, "%s", w->error.message);
-        totals->steps += w->totals.steps;
-        totals->handed_over += w->totals.handed_over;
-        totals->cut_degree = w->totals.cut_degree > 0 ? w->totals.cut_degree : totals->cut_degree;
+        totals_add(totals, &w->totals);
     }
     return EPI_OK;
 }

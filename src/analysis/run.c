@@ -3,18 +3,16 @@
 #include "base/number.h"
 #include "reference/reference.h"
 #include "tape/blame.h"
+#include "tape/discrete.h"
 #include "taylor/kernel.h"
 
 #include <math.h>
-
-/* A model that is not stiff takes a few steps for each wave of its epidemic. */
-enum { STEPS_BEFORE_BDF = 100000 };
+#include <string.h>
 
 problem taylor_problem(const job *j)
 {
     problem p = j->problem;
-    if (j->options.method == EPI_AUTO)
-        p.most_steps = STEPS_BEFORE_BDF;
+    p.yields_if_stiff = j->options.method == EPI_AUTO;
     return p;
 }
 
@@ -24,7 +22,7 @@ static epi_status read_row(arena *a, const job *j, point *p, double time, const 
     const tape *t = p->tape;
     bool finite = true;
     if (!j->only_compartments)
-        point_move(p, time, state, true);
+        discrete_observe(p, time, state);
     for (size_t i = 0; i < j->columns.count; i++) {
         out[i] =
             j->only_compartments ? state[t->outputs[i].terms->node] : point_sum(p, &t->outputs[i]);
@@ -32,7 +30,7 @@ static epi_status read_row(arena *a, const job *j, point *p, double time, const 
     }
     if (finite)
         return EPI_OK;
-    point_move(p, time, state, true);
+    discrete_observe(p, time, state);
     return blame_values(a, p, t->outputs, j->columns.count, error);
 }
 
@@ -43,7 +41,7 @@ epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *resu
     for (size_t i = 0; i < j->times.count; i++, out += j->columns.count) {
         bool good = j->rows[i] < result->rows;
         if (good) {
-            const double *state = result->values + j->rows[i] * p->tape->state_count;
+            const double *state = result->values + j->rows[i] * tape_row_width(p->tape);
             good = read_row(a, j, p, j->times.items[i], state, out,
                             status == EPI_OK ? error : NULL) == EPI_OK;
             status = good ? status : EPI_FAILED;
@@ -64,48 +62,99 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
                     epi_method_name(method), when.text, result->steps,
                     method == EPI_BDF ? "try a larger --rtol or --atol"
                                       : "the model may be stiff, which bdf is made for");
+    if (result->end == RUN_CANCELLED)
+        return FAIL(error, EPI_CANCELLED, "cancelled");
+    if (result->end == RUN_CHATTERS)
+        return FAIL(error, EPI_FAILED,
+                    "%s: the switch %s chatters at t = %s: it turns on and off without end; "
+                    "let it turn off at another level than on, with two 'when' events, or use a "
+                    "smooth function",
+                    model_locate(a, t->model, result->chatterer),
+                    excerpt(a, result->chatterer->source), when.text);
+    p->constants = result->constants;
     point_move(p, result->time, result->state, false);
     TRY(blame_values(a, p, t->rates, t->state_count, error));
-    if (method == EPI_TAYLOR && blame_series(a, p, error) != EPI_OK)
+    if (method == EPI_TAYLOR && result->end == RUN_NO_SERIES && blame_series(a, p, error) != EPI_OK)
         return FAIL(error, EPI_FAILED, "%s; bdf needs none", error ? error->message : "");
     if (method == EPI_RK4 && fixed_step)
         return FAIL(
             error, EPI_FAILED,
             "rk4 has no finite value past t = %s; the solution ends there, or the step is too long",
             when.text);
-    return blame_stall(p, error);
+    return blame_stall(a, p, error);
+}
+
+/* BDF is no help with a pole or a blow-up, and might even step across one. */
+static bool suits_bdf(arena *a, const tape *t, const trajectory *run)
+{
+    if (run->end != RUN_STALLED)
+        return run->end == RUN_STIFF || run->end == RUN_NO_SERIES || run->end == RUN_TOO_MANY_STEPS;
+    point p = point_new(a, t);
+    p.constants = run->constants;
+    point_move(&p, run->time, run->state, false);
+    const int cause = vanishing_node(a, &p);
+    return cause != NONE && t->nodes.items[cause].op != OP_QUOTIENT;
 }
 
 static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *method,
                             trajectory *result, run_totals *totals, epi_error *error)
 {
-    if (*method == EPI_AUTO || *method == EPI_TAYLOR) {
-        const problem p = taylor_problem(j);
-        *result = taylor_solve(a, program_compile(a, t, &p));
-        totals->steps += result->steps;
-        const bool hand_over =
-            *method == EPI_AUTO && result->end != RUN_DONE && result->end != RUN_STALLED;
-        *method = hand_over ? EPI_BDF : EPI_TAYLOR;
-        if (!hand_over)
-            return EPI_OK;
-        totals->handed_over++;
-    }
-    TRY(reference_solve(a, t, *method, &j->problem, result, error));
+    if (*method != EPI_AUTO && *method != EPI_TAYLOR)
+        return reference_solve(a, t, *method, &j->problem, result, error);
+    const problem p = taylor_problem(j);
+    const program *compiled = program_compile(a, t, &p);
+    *result = taylor_solve(a, compiled);
+    totals->order = compiled->order;
+    *method = *method == EPI_AUTO && suits_bdf(a, t, result) ? EPI_BDF : EPI_TAYLOR;
+    if (*method == EPI_TAYLOR)
+        return EPI_OK;
+    totals->handed_at = result->time;
+    totals->handed_over++;
     totals->steps += result->steps;
-    return EPI_OK;
+    result->steps = 0;
+    return reference_resume(a, t, EPI_BDF, &j->problem, result, error);
+}
+
+void run_count(run_totals *totals, const trajectory *result)
+{
+    totals->steps += result->steps;
+    if (result->negative == NONE)
+        return;
+    const run_totals one = {
+        .negative_runs = 1, .negative = result->negative, .negative_time = result->negative_time};
+    totals_add(totals, &one);
+}
+
+void totals_add(run_totals *totals, const run_totals *more)
+{
+    const bool earlier =
+        more->negative_time < totals->negative_time ||
+        (more->negative_time == totals->negative_time && more->negative < totals->negative);
+    if (more->negative_runs > 0 && (totals->negative_runs == 0 || earlier)) {
+        totals->negative = more->negative;
+        totals->negative_time = more->negative_time;
+    }
+    totals->negative_runs += more->negative_runs;
+    totals->steps += more->steps;
+    totals->handed_over += more->handed_over;
+    totals->cut_degree = more->cut_degree > 0 ? more->cut_degree : totals->cut_degree;
 }
 
 epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_totals *totals,
                       epi_error *error)
 {
     epi_method method = j->options.method;
-    trajectory result = {0};
+    trajectory result = {.negative = NONE};
     point p = point_new(a, t);
     const epi_status status = epi_method_is_series(method)
                                   ? run_series(a, j, t, &result, totals, error)
                                   : integrate(a, j, t, &method, &result, totals, error);
     if (status != EPI_OK)
         result.rows = 0;
+    run_count(totals, &result);
+    totals->first_change = result.first_change;
+    if (result.constants) /* reading out changes them, and a failure is explained from them */
+        memcpy(p.constants, result.constants, t->constants.list.count * sizeof(double));
     TRY(run_read_out(a, j, &p, &result, out, error));
     TRY(status);
     return result.end == RUN_DONE ? EPI_OK

@@ -7,10 +7,22 @@
 
 typedef struct {
     size_t steps, handed_over, cut_degree;
+    size_t order; /* of the Taylor integrator */
+
+    size_t negative_runs; /* in which a compartment turned negative */
+    int negative;         /* the earliest to do so */
+    double negative_time;
+
+    /* Of a single run by an integrator: */
+    double handed_at;
+    double first_change; /* as in its trajectory */
 } run_totals;
 
+void run_count(run_totals *totals, const trajectory *result);
+void totals_add(run_totals *totals, const run_totals *more);
+
 /* Sets out[time][column], with NaN at the times that were not reached, and adds to the totals. The
- * tape has no open constants. Fails with EPI_FAILED if the run ends early. */
+ * tape has no inputs. Fails with EPI_FAILED if the run ends early. */
 epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_totals *totals,
                       epi_error *error);
 
@@ -19,7 +31,7 @@ epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_to
 epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *result, double *out,
                         epi_error *error);
 
-/* The problem as the Taylor integrator gets it. For auto it gives up sooner. */
+/* The problem as the Taylor integrator gets it. For auto it yields if the model is stiff. */
 problem taylor_problem(const job *j);
 
 /* The first part of run_single() for a series method. */

@@ -174,7 +174,7 @@ void declare_statements(reader *r, statement_list statements)
     for (size_t i = 0; i < statements.count; i++) {
         const token *first = statements.items[i].tokens;
         head h = {.comment = statements.items[i].comment};
-        if (first->kind != TOKEN_SETTING && read_head(r, first, &h))
+        if (first->kind != TOKEN_SETTING && !starts_event(first) && read_head(r, first, &h))
             PUSH(r->scratch, heads, h);
     }
     for (int initial = 0; initial <= 1; initial++) {
@@ -188,8 +188,12 @@ void declare_statements(reader *r, statement_list statements)
     }
     for (size_t i = 0; i < heads.count; i++)
         define(&d, &heads.items[i]);
-    for (size_t i = 0; i < statements.count; i++)
-        if (statements.items[i].tokens->kind == TOKEN_SETTING)
-            read_setting(r, statements.items[i].tokens);
+    for (size_t i = 0; i < statements.count; i++) {
+        const token *first = statements.items[i].tokens;
+        if (first->kind == TOKEN_SETTING)
+            read_setting(r, first);
+        else if (starts_event(first))
+            read_event(r, first);
+    }
     check_complete(&d);
 }

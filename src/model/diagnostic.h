@@ -28,6 +28,7 @@ typedef enum {
     NOT_CONSTANT = 206,
     RESERVED_NAME = 207,
     NO_COMPARTMENTS = 208,
+    BAD_ASSIGNMENT = 209,
     FIRST_WARNING = 300,
     UNUSED_PARAMETER = 301
 } diagnostic_code;

@@ -1,5 +1,7 @@
 #include "model/expr.h"
 
+const char *const switch_names[SWITCH_COUNT] = {"if", "min", "max", "abs"};
+
 expr *expr_new(arena *a, expr_kind kind, slice source)
 {
     expr *e = NEW(a, expr, 1);

@@ -17,8 +17,20 @@ typedef enum {
     EXPR_SUM,     /* a negation is a sum of one operand */
     EXPR_PRODUCT,
     EXPR_POWER, /* base, exponent */
-    EXPR_CALL
+    EXPR_CALL,
+    EXPR_SWITCH,
+    /* Conditions. An inverse operand of the last two is negated. */
+    EXPR_COMPARE,
+    EXPR_ALL,
+    EXPR_ANY
 } expr_kind;
+
+/* if has the condition and both values for operands, min and max two values, and abs one. */
+typedef enum { SWITCH_IF, SWITCH_MIN, SWITCH_MAX, SWITCH_ABS, SWITCH_COUNT } switch_kind;
+extern const char *const switch_names[SWITCH_COUNT];
+
+/* A relation is the set of signs of left - right for which it holds. */
+enum { BELOW = 1, EQUAL = 2, ABOVE = 4 };
 
 typedef struct expr expr;
 
@@ -34,6 +46,8 @@ struct expr {
         const fmpq *number;
         int symbol;
         function_id function;
+        switch_kind choice;
+        int relation;
     };
     VEC(operand) operands;
 };

@@ -105,6 +105,8 @@ static const token *last_token(const token *t)
 static const char *statement_help(const token *first, const token *equals)
 {
     const token *prime = find_token(first, TOKEN_PRIME);
+    if (token_is(first, "at") || token_is(first, "when"))
+        return "write an event as 'at t = 30: β = 0.1' or 'when I > 100: β = 0.1'";
     if (find_token(first, TOKEN_ARROW))
         return "write a flow as 'S -> I: rate', '-> S: rate' or 'I -> : rate'";
     if (!equals &&
@@ -127,10 +129,7 @@ static void refuse(reader *r, const token *first)
 {
     const token *equals = find_token(first, TOKEN_EQUALS);
     const slice left = token_span(first, equals && equals > first ? equals - 1 : last_token(first));
-    if (starts_event(first))
-        report(&r->findings, UNSUPPORTED, first->source,
-               "let a smooth function of t make the change", "events are not supported");
-    else if (token_is(first, "D") && first[1].kind == TOKEN_POWER && equals)
+    if (token_is(first, "D") && first[1].kind == TOKEN_POWER && equals)
         report(&r->findings, UNSUPPORTED, left, "write an ordinary derivative, as in S' = ...",
                "fractional orders are not supported");
     else if (!find_token(first, TOKEN_BAD))

@@ -9,19 +9,19 @@ static const struct {
     const char *spelling;
     token_kind kind;
 } operators[] = {
-    {"-->", TOKEN_ARROW},  {"->", TOKEN_ARROW},   {"−>", TOKEN_ARROW},   {"–>", TOKEN_ARROW},
-    {"→", TOKEN_ARROW},    {"⟶", TOKEN_ARROW},    {"**", TOKEN_POWER},   {"^", TOKEN_POWER},
-    {"ˆ", TOKEN_POWER},    {"+", TOKEN_PLUS},     {"-", TOKEN_MINUS},    {"−", TOKEN_MINUS},
-    {"–", TOKEN_MINUS},    {"—", TOKEN_MINUS},    {"‐", TOKEN_MINUS},    {"‑", TOKEN_MINUS},
-    {"‒", TOKEN_MINUS},    {"*", TOKEN_TIMES},    {"·", TOKEN_TIMES},    {"×", TOKEN_TIMES},
-    {"⋅", TOKEN_TIMES},    {"∙", TOKEN_TIMES},    {"∗", TOKEN_TIMES},    {"/", TOKEN_DIVIDE},
-    {"÷", TOKEN_DIVIDE},   {"∕", TOKEN_DIVIDE},   {"⁄", TOKEN_DIVIDE},   {"√", TOKEN_ROOT},
-    {"(", TOKEN_OPEN},     {"[", TOKEN_OPEN},     {")", TOKEN_CLOSE},    {"]", TOKEN_CLOSE},
-    {"==", TOKEN_COMPARE}, {"<=", TOKEN_COMPARE}, {">=", TOKEN_COMPARE}, {"<", TOKEN_COMPARE},
-    {">", TOKEN_COMPARE},  {"≤", TOKEN_COMPARE},  {"≥", TOKEN_COMPARE},  {":=", TOKEN_EQUALS},
-    {"=", TOKEN_EQUALS},   {",", TOKEN_COMMA},    {":", TOKEN_COLON},    {";", TOKEN_SEMICOLON},
-    {"'", TOKEN_PRIME},    {"′", TOKEN_PRIME},    {"’", TOKEN_PRIME},    {"´", TOKEN_PRIME},
-    {"?", TOKEN_QUESTION}, {"\n", TOKEN_NEWLINE},
+    {"-->", TOKEN_ARROW},  {"->", TOKEN_ARROW},    {"−>", TOKEN_ARROW},   {"–>", TOKEN_ARROW},
+    {"→", TOKEN_ARROW},    {"⟶", TOKEN_ARROW},     {"**", TOKEN_POWER},   {"^", TOKEN_POWER},
+    {"ˆ", TOKEN_POWER},    {"+", TOKEN_PLUS},      {"-", TOKEN_MINUS},    {"−", TOKEN_MINUS},
+    {"–", TOKEN_MINUS},    {"—", TOKEN_MINUS},     {"‐", TOKEN_MINUS},    {"‑", TOKEN_MINUS},
+    {"‒", TOKEN_MINUS},    {"*", TOKEN_TIMES},     {"·", TOKEN_TIMES},    {"×", TOKEN_TIMES},
+    {"⋅", TOKEN_TIMES},    {"∙", TOKEN_TIMES},     {"∗", TOKEN_TIMES},    {"/", TOKEN_DIVIDE},
+    {"÷", TOKEN_DIVIDE},   {"∕", TOKEN_DIVIDE},    {"⁄", TOKEN_DIVIDE},   {"√", TOKEN_ROOT},
+    {"(", TOKEN_OPEN},     {"[", TOKEN_OPEN},      {")", TOKEN_CLOSE},    {"]", TOKEN_CLOSE},
+    {"!=", TOKEN_COMPARE}, {"≠", TOKEN_COMPARE},   {"==", TOKEN_COMPARE}, {"<=", TOKEN_COMPARE},
+    {">=", TOKEN_COMPARE}, {"<", TOKEN_COMPARE},   {">", TOKEN_COMPARE},  {"≤", TOKEN_COMPARE},
+    {"≥", TOKEN_COMPARE},  {":=", TOKEN_EQUALS},   {"=", TOKEN_EQUALS},   {",", TOKEN_COMMA},
+    {":", TOKEN_COLON},    {";", TOKEN_SEMICOLON}, {"'", TOKEN_PRIME},    {"′", TOKEN_PRIME},
+    {"’", TOKEN_PRIME},    {"´", TOKEN_PRIME},     {"?", TOKEN_QUESTION}, {"\n", TOKEN_NEWLINE},
 };
 
 typedef struct {

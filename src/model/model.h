@@ -24,6 +24,7 @@ typedef struct {
     const expr *value;   /* what stands after "=", for a compartment the rate; NULL for "?" */
     const expr *initial; /* of a compartment; NULL for "?" */
     int compartment;     /* its place among the compartments, or NONE */
+    bool assigned;       /* by an event */
 } symbol;
 
 typedef struct {
@@ -31,6 +32,18 @@ typedef struct {
     const expr *rate;
     const char *description; /* or NULL */
 } flow;
+
+typedef struct {
+    const expr *target; /* a name */
+    const expr *value;
+} assignment;
+
+/* It fires each time its condition turns true. "at t = 30" has the condition t == 30. */
+typedef struct {
+    const expr *condition;
+    bool scheduled; /* by "at" */
+    VEC(assignment) assignments;
+} event;
 
 /* A symbol's value, or its value at t = 0: the things that depend on each other. */
 typedef int quantity;
@@ -64,6 +77,8 @@ struct epi_model {
     index_list compartments; /* symbols, in order of first declaration */
     index_list infected;     /* symbols */
     VEC(flow) flows;
+    VEC(event) events;
+    bool has_switches; /* if, min, max or abs */
     number_list times;
     index_list order; /* quantities, each after those that it needs */
 };

@@ -31,7 +31,9 @@ static bool is_same(const expr *x, const expr *y)
         return fmpq_equal(x->number, y->number);
     if (x->kind == EXPR_NAME || x->kind == EXPR_INITIAL)
         return x->symbol == y->symbol;
-    bool same = x->kind != EXPR_CALL || x->function == y->function;
+    bool same = (x->kind != EXPR_CALL || x->function == y->function) &&
+                (x->kind != EXPR_SWITCH || x->choice == y->choice) &&
+                (x->kind != EXPR_COMPARE || x->relation == y->relation);
     for (size_t i = 0; i < x->operands.count && same; i++)
         same = x->operands.items[i].inverse == y->operands.items[i].inverse &&
                is_same(expr_operand(x, i), expr_operand(y, i));

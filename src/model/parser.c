@@ -7,7 +7,7 @@
  *
  * Every function returns NULL after reporting a mistake of syntax. An unknown name is reported
  * and passed over, so that one reading shows them all. */
-#include "model/reader.h"
+#include "model/parser.h"
 
 #include "base/rational.h"
 #include "base/suggest.h"
@@ -19,35 +19,9 @@
 
 enum { DEEPEST = 200 };
 
-typedef struct {
-    reader *reader;
-    const token *next;
-    int depth;
-} parser;
-
-static const expr *parse_sum(parser *p);
 static const expr *parse_signed(parser *p);
 
-static bool accept(parser *p, token_kind kind)
-{
-    const bool found = p->next->kind == kind;
-    p->next += found;
-    return found;
-}
-
-/* A node for the tokens from `first` to the last one taken. */
-static expr *node(const parser *p, expr_kind kind, const token *first)
-{
-    return expr_new(p->reader->arena, kind, token_span(first, p->next - 1));
-}
-
-static expr *with_operand(const parser *p, expr *e, const expr *value, bool inverse)
-{
-    expr_add(p->reader->arena, e, value, inverse);
-    return e;
-}
-
-static const expr *unexpected(const parser *p)
+const expr *unexpected(const parser *p)
 {
     reader *r = p->reader;
     findings *f = &r->findings;
@@ -69,6 +43,9 @@ static const expr *unexpected(const parser *p)
     else if (t->kind == TOKEN_EQUALS)
         report(f, BAD_EXPRESSION, t->source, "give each name its own, as in 'a = 0; b = 0'",
                "a statement has only one '='");
+    else if (t->kind == TOKEN_COMPARE)
+        report(f, BAD_EXPRESSION, t->source, "write if(condition, 1, 0) for its value",
+               "a condition can only stand in if() or after 'when'");
     else if (t->kind == TOKEN_PRIME)
         report(f, BAD_EXPRESSION, t->source, "write out the right-hand side that it stands for",
                "a derivative can only stand left of '='");
@@ -179,11 +156,7 @@ static const char *unknown_name_help(const reader *r, const token *name)
 static const expr *pass_over_unknown(parser *p, const token *name)
 {
     reader *r = p->reader;
-    if (token_is(name, "if") || token_is(name, "min") || token_is(name, "max") ||
-        token_is(name, "abs"))
-        report(&r->findings, UNSUPPORTED, name->source, "use a smooth function such as tanh",
-               "switches such as %s are not supported", name->key);
-    else if (map_get(&r->excused, slice_of(name->key)) == NONE)
+    if (map_get(&r->excused, slice_of(name->key)) == NONE)
         report(&r->findings, UNKNOWN_NAME, name->source,
                findings_full(&r->findings) ? "" : unknown_name_help(r, name), "unknown name '%s'",
                excerpt(r->scratch, name->source));
@@ -194,7 +167,7 @@ static const expr *pass_over_unknown(parser *p, const token *name)
     return node(p, EXPR_PI, name);
 }
 
-static const expr *parse_name(parser *p)
+const expr *parse_name(parser *p)
 {
     reader *r = p->reader;
     const token *name = p->next++;
@@ -205,6 +178,9 @@ static const expr *parse_name(parser *p)
         const int id = function_find(name->key);
         if (id != NONE)
             return parse_call(p, name, (function_id)id);
+        for (switch_kind kind = 0; kind < SWITCH_COUNT; kind++)
+            if (token_is(name, switch_names[kind]))
+                return parse_switch(p, name, kind);
         return token_is(name, "pi") ? node(p, EXPR_PI, name) : pass_over_unknown(p, name);
     }
     const bool initial = bracket_holds(p->next, "0");
@@ -260,7 +236,7 @@ static const expr *parse_power(parser *p)
 }
 
 /* Every cycle of the grammar passes through here, so this is where depth is limited. */
-static const expr *descend(parser *p, const expr *(*rule)(parser *))
+const expr *descend(parser *p, const expr *(*rule)(parser *))
 {
     if (p->depth == DEEPEST) {
         report(&p->reader->findings, TOO_DEEP, p->next->source,
@@ -303,8 +279,9 @@ static const expr *parse_product(parser *p)
         with_operand(p, product, factor, divide);
 
         const token_kind next = p->next->kind;
-        const bool side_by_side =
-            next == TOKEN_NAME || next == TOKEN_NUMBER || next == TOKEN_OPEN || next == TOKEN_ROOT;
+        const bool side_by_side = (next == TOKEN_NAME && !is_keyword(p, p->next, "and") &&
+                                   !is_keyword(p, p->next, "or")) ||
+                                  next == TOKEN_NUMBER || next == TOKEN_OPEN || next == TOKEN_ROOT;
         if (side_by_side && !product_is_clear(p->reader, factor_start, p->next, divide))
             return NULL;
         divide = accept(p, TOKEN_DIVIDE);
@@ -313,7 +290,7 @@ static const expr *parse_product(parser *p)
     }
 }
 
-static const expr *parse_sum(parser *p)
+const expr *parse_sum(parser *p)
 {
     const token *first = p->next;
     expr *sum = expr_new(p->reader->arena, EXPR_SUM, first->source);

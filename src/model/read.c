@@ -111,6 +111,7 @@ epi_status epi_model_set(epi_model *model, const char *name, const char *value, 
     if (status == EPI_OK) {
         memcpy(model->symbols.items, changed.symbols.items, size);
         model->order = changed.order;
+        model->has_switches = changed.has_switches;
     }
     arena_clear(r.scratch);
     return status;

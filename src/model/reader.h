@@ -28,6 +28,12 @@ void declare_statements(reader *r, statement_list statements);
 /* Reads "title:", "times:" or "infected:". Needs the symbols. */
 void read_setting(reader *r, const token *setting);
 
+/* Reads "at t = 30: ..." or "when I > 100: ...". Needs the symbols. */
+void read_event(reader *r, const token *first);
+
+/* What is wrong with the events, once the symbols have their roles. */
+void check_events(reader *r);
+
 /* Parses the tokens up to TOKEN_END; `tokens[-1]` is what came before. NULL after a mistake. */
 const expr *parse_expression(reader *r, const token *tokens);
 

@@ -132,6 +132,7 @@ void resolve_model(reader *r)
     for (size_t i = 0; i < m->compartments.count; i++)
         check_initial_value(r, model_compartment(m, i));
     report_suspects(r);
+    check_events(r);
 }
 
 void find_unused(reader *r)
@@ -144,6 +145,12 @@ void find_unused(reader *r)
             expr_references(r->scratch, s->value, &references);
         if (s->initial)
             expr_references(r->scratch, s->initial, &references);
+    }
+    for (size_t i = 0; i < m->events.count; i++) {
+        const event *e = &m->events.items[i];
+        expr_references(r->scratch, e->condition, &references);
+        for (size_t k = 0; k < e->assignments.count; k++)
+            expr_references(r->scratch, e->assignments.items[k].value, &references);
     }
     bool *used = NEW(r->scratch, bool, m->symbols.count);
     for (size_t i = 0; i < references.count; i++)

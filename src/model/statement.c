@@ -54,7 +54,9 @@ static bool starts_statement(const token *t)
 
 static bool wants_more(const splitter *s)
 {
-    switch (s->current.items[s->current.count - 1].kind) {
+    const token *last = &s->current.items[s->current.count - 1];
+    switch (last->kind) {
+    case TOKEN_COMPARE:
     case TOKEN_PLUS:
     case TOKEN_MINUS:
     case TOKEN_TIMES:
@@ -67,6 +69,12 @@ static bool wants_more(const splitter *s)
     default:
         return s->depth > 0;
     }
+}
+
+static bool wants_assignment(const splitter *s, bool event)
+{
+    const token_kind last = s->current.items[s->current.count - 1].kind;
+    return event && (last == TOKEN_COLON || last == TOKEN_COMMA);
 }
 
 /* A comma parts statements as it does in print: "β = 0.3, γ = 0.1". */
@@ -105,8 +113,9 @@ statement_list split_statements(arena *a, const token *tokens)
         if (t->kind == TOKEN_COMMENT) {
             note_comment(&s, t, t > tokens && t[-1].kind != TOKEN_NEWLINE);
         } else if (t->kind == TOKEN_NEWLINE) {
-            continued =
-                continued || (s.current.count > 0 && wants_more(&s) && !starts_statement(t));
+            continued = continued ||
+                        (s.current.count > 0 &&
+                         (wants_assignment(&s, event) || (wants_more(&s) && !starts_statement(t))));
             if (!continued)
                 finish(&s);
         } else if (t->kind == TOKEN_SEMICOLON ||

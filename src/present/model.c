@@ -194,12 +194,35 @@ static void add_following_initial_values(document *d, const epi_model *m)
     }
 }
 
+static prose event_in_words(arena *a, const epi_model *m, const event *e)
+{
+    prose words = e->scheduled
+                      ? say(a, "at %m:",
+                            formula_chain(a, formula_name(a, "t"), SIGN_EQUALS,
+                                          formula_of_expr(a, m, expr_operand(e->condition, 1))))
+                      : say(a, "when %m:", formula_of_expr(a, m, e->condition));
+    for (size_t i = 0; i < e->assignments.count; i++)
+        words =
+            say(a, "%p%s %m", words, i > 0 ? "," : "",
+                formula_chain(a, formula_of_expr(a, m, e->assignments.items[i].target), SIGN_EQUALS,
+                              formula_of_expr(a, m, e->assignments.items[i].value)));
+    return words;
+}
+
+static void add_events(document *d, const epi_model *m)
+{
+    for (size_t i = 0; i < m->events.count; i++)
+        add_paragraph(d,
+                      say(d->arena, "Event %p", event_in_words(d->arena, m, &m->events.items[i])));
+}
+
 void add_model_formulas(document *d, const epi_model *m)
 {
     add_formulas(d, m, ROLE_COMPARTMENT, "The equations are:");
     add_formulas(d, m, ROLE_DEFINITION, "These definitions change with time:");
     add_formulas(d, m, ROLE_DERIVED, "These parameters are derived:");
     add_following_initial_values(d, m);
+    add_events(d, m);
 }
 
 void add_model_values(document *d, const epi_model *m, const double *values)

@@ -1,6 +1,7 @@
 /* Backward differentiation formulas, on CVODE, for stiff models. */
 #include "reference/stepper.h"
 
+#include <float.h>
 #include <math.h>
 
 /* One that moves no compartment by more than its tolerance. CVODE's own choice is at least a fixed
@@ -10,11 +11,11 @@ static double first_step(stepper *s)
     const problem *p = s->problem;
     double step = p->times[p->time_count - 1] * 1e-6;
     (void)stepper_weights(s->y, s->dense, s);
-    point_move(&s->point, 0, N_VGetArrayPointer(s->y), false);
+    point_move(&s->point, s->t, N_VGetArrayPointer(s->y), false);
     for (size_t i = 0; i < s->point.tape->state_count; i++)
         step = fmin(step, 1 / fabs(N_VGetArrayPointer(s->dense)[i] *
                                    point_sum(&s->point, &s->point.tape->rates[i])));
-    return step;
+    return fmax(step, 100 * DBL_EPSILON * s->t);
 }
 
 static bool start(stepper *s)
@@ -23,11 +24,11 @@ static bool start(stepper *s)
     void *m = s->memory = CVodeCreate(CV_BDF, s->context);
     s->matrix = SUNDenseMatrix(n, n, s->context);
     s->linear_solver = s->matrix ? SUNLinSol_Dense(s->y, s->matrix, s->context) : NULL;
-    return m && s->linear_solver && !cvode_silence(m) && !CVodeInit(m, stepper_rates, 0, s->y) &&
+    return m && s->linear_solver && !cvode_silence(m) && !CVodeInit(m, stepper_rates, s->t, s->y) &&
            !CVodeSetUserData(m, s) && !CVodeWFtolerances(m, stepper_weights) &&
            !CVodeSetLinearSolver(m, s->linear_solver, s->matrix) &&
-           !CVodeSetMaxStep(m, s->longest_step) && !CVodeSetMaxErrTestFails(m, 100) &&
-           !CVodeSetMaxConvFails(m, 100) && !CVodeSetInitStep(m, first_step(s));
+           !CVodeSetMaxErrTestFails(m, 100) && !CVodeSetMaxConvFails(m, 100) &&
+           !CVodeSetInitStep(m, first_step(s));
 }
 
 static bool step(stepper *s, double stop)
@@ -41,6 +42,16 @@ static void interpolate(stepper *s, double time, N_Vector out)
     (void)CVodeGetDky(s->memory, time, 0, out);
 }
 
+static bool restart(stepper *s)
+{
+    return !CVodeReInit(s->memory, s->t, s->y) && !CVodeSetInitStep(s->memory, first_step(s));
+}
+
+static void limit_step(stepper *s, double longest)
+{
+    (void)CVodeSetMaxStep(s->memory, longest);
+}
+
 static void release(stepper *s)
 {
     CVodeFree(&s->memory);
@@ -48,4 +59,4 @@ static void release(stepper *s)
     SUNMatDestroy(s->matrix);
 }
 
-const stepper_family bdf_family = {start, step, interpolate, release};
+const stepper_family bdf_family = {start, step, interpolate, restart, limit_step, release};

@@ -1,12 +1,12 @@
 #include "reference/stepper.h"
 
-#include "base/number.h"
+#include "reference/halving.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_STALLS = 400, FIRST_RK4_STEPS = 64, FORCED_STEPS = 1000 };
+enum { MOST_STALLS = 2000, STEPS_BETWEEN_POLLS = 16 };
 
 int stepper_rates(double t, N_Vector y, N_Vector rates, void *data)
 {
@@ -41,17 +41,17 @@ int stepper_weights(N_Vector y, N_Vector weights, void *data)
     return 0;
 }
 
-/* A compartment that starts empty has no size yet, and these methods cannot take the minute first
- * step that the Taylor integrator does. It borrows a millionth of the smallest one there is. */
-static void set_floors(stepper *s, const double *initial, size_t count)
+/* A compartment that is empty has no size yet, and these methods cannot take the minute first step
+ * that the Taylor integrator does. It borrows a millionth of the smallest one there is, until it
+ * has outgrown that. */
+static void set_floors(stepper *s, const double *y, size_t count)
 {
     double smallest = INFINITY;
     for (size_t i = 0; i < count; i++)
-        if (initial[i] != 0)
-            smallest = fmin(smallest, fabs(initial[i]));
+        if (y[i] != 0)
+            smallest = fmin(smallest, fabs(y[i]));
     for (size_t i = 0; i < count; i++)
-        s->floor[i] = initial[i] != 0 ? 1e-100 * fabs(initial[i])
-                                      : (isfinite(smallest) ? 1e-6 * smallest : 1e-12);
+        s->floor[i] = y[i] != 0 ? 0 : isfinite(smallest) ? 1e-6 * smallest : 1e-12;
 }
 
 static void release(void *object)
@@ -66,18 +66,35 @@ static void release(void *object)
         SUNContext_Free(&s->context);
 }
 
-static stepper *stepper_new(arena *a, const tape *t, epi_method method, const problem *p)
+/* Takes over the run's time and state. */
+static void load(stepper *s)
+{
+    const size_t n = s->point.tape->state_count;
+    s->t = s->run->time;
+    memcpy(N_VGetArrayPointer(s->y), s->run->state, n * sizeof(double));
+    memcpy(s->previous, s->run->state, n * sizeof(double));
+    set_floors(s, s->run->state, n);
+    for (size_t i = 0; i < s->point.tape->guards.count; i++)
+        s->guarded[i] = NAN;
+}
+
+static stepper *stepper_new(arena *a, const tape *t, epi_method method, const problem *p,
+                            trajectory *run)
 {
     const size_t n = t->state_count;
     stepper *s = NEW(a, stepper, 1);
-    /* A step samples the rates at a few points, and would pass over a short pulse in t. */
     *s = (stepper){.family = method == EPI_BDF ? &bdf_family : &runge_kutta_family,
                    .method = method,
                    .problem = p,
-                   .longest_step = t->time != NONE ? p->times[p->time_count - 1] / FORCED_STEPS : 0,
+                   .arena = a,
+                   .run = run,
                    .point = point_new(a, t),
                    .floor = NEW(a, double, n),
-                   .previous = NEW(a, double, n)};
+                   .previous = NEW(a, double, n),
+                   .samples = NEW(a, double, t->tracked *SWITCH_SAMPLES),
+                   .guarded = NEW(a, double, t->guards.count),
+                   .rounding = NEW(a, double, n)};
+    s->point.constants = run->constants;
     arena_defer(a, release, s);
     if (sundials_start(&s->context))
         return NULL;
@@ -85,113 +102,107 @@ static stepper *stepper_new(arena *a, const tape *t, epi_method method, const pr
     s->dense = N_VNew_Serial((sunindextype)n, s->context);
     if (!s->y || !s->dense)
         return NULL;
-    double *y = N_VGetArrayPointer(s->y);
-    for (size_t i = 0; i < n; i++)
-        y[i] = s->point.constants[t->initial[i]];
-    set_floors(s, y, n);
+    load(s);
     return s->family->start(s) ? s : NULL;
 }
 
-static void write_rows(stepper *s, trajectory *result)
+const double *stepper_at(stepper *s, double time)
+{
+    if (time <= s->run->time)
+        return s->run->state;
+    if (time >= s->t)
+        return N_VGetArrayPointer(s->y);
+    s->family->interpolate(s, time, s->dense);
+    return N_VGetArrayPointer(s->dense);
+}
+
+/* The rows before `end`, and with `inclusive` the one at it too. */
+static void write_rows(stepper *s, double end, bool inclusive)
 {
     const problem *p = s->problem;
-    const size_t n = s->point.tape->state_count;
-    for (; result->rows < p->time_count && p->times[result->rows] <= s->t; result->rows++) {
-        const bool within = p->times[result->rows] < s->t;
-        if (within)
-            s->family->interpolate(s, p->times[result->rows], s->dense);
-        memcpy(result->values + result->rows * n, N_VGetArrayPointer(within ? s->dense : s->y),
-               n * sizeof(double));
+    const tape *t = s->point.tape;
+    while (s->run->rows < p->time_count &&
+           (p->times[s->run->rows] < end || (inclusive && p->times[s->run->rows] == end))) {
+        const double *y = stepper_at(s, p->times[s->run->rows]);
+        memcpy(trajectory_add_row(t, s->run), y, t->state_count * sizeof(double));
     }
 }
 
 /* The adaptive Runge-Kutta methods stop at each output time, because their interpolant is of lower
  * order than they are. RK4 keeps to its grid, and BDF's interpolant is the method itself. */
-static double next_stop(const stepper *s, const trajectory *result)
+static double next_stop(const stepper *s)
 {
     const problem *p = s->problem;
     const bool interpolates = s->method == EPI_RK4 || s->method == EPI_BDF;
-    return p->times[interpolates ? p->time_count - 1 : result->rows];
+    return p->times[interpolates ? p->time_count - 1 : s->run->rows];
 }
 
-static run_end run(stepper *s, trajectory *result)
+/* SUNDIALS refuses a stop within rounding of where it is. Nothing happens in such a time. */
+static bool step_to(stepper *s, double stop)
+{
+    if (stop - s->t > 1000 * DBL_EPSILON * s->t)
+        return s->family->step(s, stop) && isfinite(N_VL1Norm(s->y));
+    s->run->time = s->t = fmax(stop, s->t);
+    return s->family->restart(s);
+}
+
+/* One step, its rows, and the switch that ends it, if one does. False if the run ends. */
+static bool take_step(stepper *s)
+{
+    trajectory *run = s->run;
+    const tape *t = s->point.tape;
+    const double scheduled = discrete_next_time(t, run->constants);
+    run->end = RUN_STALLED;
+    if (!step_to(s, fmin(scheduled, next_stop(s))))
+        return false;
+    const switch_crossing crossing = stepper_find_crossing(s);
+    const bool changes = crossing.which != NONE || s->t >= scheduled;
+    stepper_find_negative(s, crossing.time);
+    write_rows(s, crossing.time, !changes);
+    const double longest = stepper_longest_step(s);
+    s->family->limit_step(s, isfinite(longest) ? longest : 0);
+
+    memcpy(s->previous, run->state, t->state_count * sizeof(double));
+    memmove(run->state, stepper_at(s, crossing.time), t->state_count * sizeof(double));
+    run->time = crossing.time;
+    for (size_t i = 0; i < t->state_count; i++)
+        s->floor[i] = fabs(run->state[i]) > 1e3 * s->floor[i] ? 0 : s->floor[i];
+    if (!changes)
+        return true;
+    if (!discrete_cross(&s->point, run, crossing.which, crossing.side))
+        return false;
+    load(s);
+    return s->family->restart(s);
+}
+
+static run_end run_to_end(stepper *s)
 {
     const problem *p = s->problem;
-    const size_t bytes = s->point.tape->state_count * sizeof(double);
+    trajectory *run = s->run;
     const double stall = fmin(fmax(p->rtol, 1e-13), 1e-7);
-    for (int stalls = 0; stalls < MOST_STALLS; result->steps++) {
-        memcpy(s->previous, result->state, bytes);
-        memcpy(result->state, N_VGetArrayPointer(s->y), bytes);
-        result->time = s->t;
-        write_rows(s, result);
-        if (result->rows == p->time_count)
-            return RUN_DONE;
-        if (result->steps >= p->most_steps)
+    write_rows(s, 0, run->time == 0);
+    for (int stalls = 0; run->rows < p->time_count; run->steps++) {
+        const double start = run->time;
+        if (run->steps >= p->most_steps)
             return RUN_TOO_MANY_STEPS;
-        if (!s->family->step(s, next_stop(s, result)) || !isfinite(N_VL1Norm(s->y)))
-            break;
-        stalls = s->t - result->time < stall * s->t ? stalls + 1 : 0;
+        if (run->steps % STEPS_BETWEEN_POLLS == 0 && !watchdog_allows(&p->watchdog))
+            return RUN_CANCELLED;
+        if (stalls == MOST_STALLS || !take_step(s))
+            return run->end;
+        stalls = run->time - start < stall * run->time ? stalls + 1 : 0;
     }
-    return RUN_STALLED;
+    return RUN_DONE;
 }
 
-static epi_status solve_once(arena *a, const tape *t, epi_method method, const problem *p,
-                             trajectory *result, epi_error *error)
+epi_status reference_resume(arena *a, const tape *t, epi_method method, const problem *p,
+                            trajectory *run, epi_error *error)
 {
-    *result = (trajectory){.values = NEW(a, double, p->time_count * t->state_count),
-                           .state = NEW(a, double, t->state_count)};
     arena *scratch = arena_child(a);
-    stepper *s = stepper_new(scratch, t, method, p);
+    stepper *s = stepper_new(scratch, t, method, p, run);
     if (s)
-        result->end = run(s, result);
+        run->end = run_to_end(s);
     arena_clear(scratch);
     return s ? EPI_OK : FAIL(error, EPI_NO_MEMORY, "out of memory");
-}
-
-/* Halving the step divides RK4's error by 16, so the finer result is within a fifteenth of their
- * difference. A value near zero is measured against its neighbour in time. */
-static size_t agreeing_rows(const trajectory *coarse, const trajectory *fine, const problem *p,
-                            size_t n)
-{
-    const double rtol = fmax(p->rtol, 1e-11); /* a million steps round about this much */
-    const size_t rows = coarse->rows < fine->rows ? coarse->rows : fine->rows;
-    for (size_t i = 0; i < rows * n; i++) {
-        const double size = fabs(fine->values[i]) + (i >= n ? 1e-3 * fabs(fine->values[i - n]) : 0);
-        if (!(fabs(fine->values[i] - coarse->values[i]) <= 15 * (rtol * size + p->atol) + DBL_MIN))
-            return i / n;
-    }
-    return rows;
-}
-
-/* A run that ends because its step is too long ends elsewhere with another step. One that ends at
- * the same time again has met the end of the solution. */
-static epi_status solve_by_halving(arena *a, const tape *t, const problem *p, trajectory *result,
-                                   epi_error *error)
-{
-    problem fixed = *p;
-    const double span = p->times[p->time_count - 1];
-    trajectory coarse = {.end = RUN_DONE};
-    for (size_t steps = t->time != NONE ? FORCED_STEPS : FIRST_RK4_STEPS;
-         steps <= p->most_steps / 4; steps *= 2) {
-        fixed.step = span > 0 ? span / (double)steps : 1;
-        TRY(solve_once(a, t, EPI_RK4, &fixed, result, error));
-        const trajectory fine = *result;
-        result->rows = agreeing_rows(&coarse, &fine, p, t->state_count);
-        if (result->rows == p->time_count)
-            return EPI_OK;
-        if (fine.end != RUN_DONE && coarse.end != RUN_DONE &&
-            fabs(fine.time - coarse.time) <= 1e-4 * fine.time) {
-            (void)number_parse(slice_of(number_rounded(fine.time, 4).text),
-                               &result->time); /* as far as it is known */
-            return EPI_OK;
-        }
-        coarse = fine;
-    }
-    if (result->end != RUN_DONE)
-        return EPI_OK;
-    return FAIL(error, EPI_FAILED,
-                "rk4 does not settle even with a step of %s; give --step, or use another method",
-                number_rounded(fixed.step, 3).text);
 }
 
 epi_status reference_solve(arena *a, const tape *t, epi_method method, const problem *p,
@@ -199,5 +210,9 @@ epi_status reference_solve(arena *a, const tape *t, epi_method method, const pro
 {
     if (method == EPI_RK4 && p->step == 0)
         return solve_by_halving(a, t, p, result, error);
-    return solve_once(a, t, method, p, result, error);
+    point at = point_new(a, t);
+    *result = trajectory_new(a, t, p);
+    (void)constants_update(&t->constants, NULL, result->constants);
+    return discrete_start(&at, p, result) ? reference_resume(a, t, method, p, result, error)
+                                          : EPI_OK;
 }

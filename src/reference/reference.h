@@ -11,4 +11,8 @@
 epi_status reference_solve(arena *a, const tape *t, epi_method method, const problem *p,
                            trajectory *result, epi_error *error);
 
+/* Takes a run that another integrator has given up on from there to its end. */
+epi_status reference_resume(arena *a, const tape *t, epi_method method, const problem *p,
+                            trajectory *run, epi_error *error);
+
 #endif

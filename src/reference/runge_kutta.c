@@ -19,7 +19,7 @@ static bool use_classical_table(void *memory)
 
 static bool start(stepper *s)
 {
-    void *m = s->memory = ERKStepCreate(stepper_rates, 0, s->y, s->context);
+    void *m = s->memory = ERKStepCreate(stepper_rates, s->t, s->y, s->context);
     if (!m || arkode_silence(m) || ARKodeSetUserData(m, s) ||
         ARKodeWFtolerances(m, stepper_weights))
         return false;
@@ -27,7 +27,7 @@ static bool start(stepper *s)
         return use_classical_table(m) && !ARKodeSetFixedStep(m, s->problem->step);
     return !ERKStepSetTableNum(m, s->method == EPI_RKF45 ? ARKODE_FEHLBERG_6_4_5
                                                          : ARKODE_DORMAND_PRINCE_7_4_5) &&
-           !ARKodeSetMaxStep(m, s->longest_step) && !ARKodeSetMaxErrTestFails(m, 100);
+           !ARKodeSetMaxErrTestFails(m, 100);
 }
 
 static bool step(stepper *s, double stop)
@@ -41,9 +41,20 @@ static void interpolate(stepper *s, double time, N_Vector out)
     (void)ARKodeGetDky(s->memory, time, 0, out);
 }
 
+static bool restart(stepper *s)
+{
+    return !ERKStepReInit(s->memory, stepper_rates, s->t, s->y);
+}
+
+static void limit_step(stepper *s, double longest)
+{
+    if (s->method != EPI_RK4)
+        (void)ARKodeSetMaxStep(s->memory, longest);
+}
+
 static void release(stepper *s)
 {
     ARKodeFree(&s->memory);
 }
 
-const stepper_family runge_kutta_family = {start, step, interpolate, release};
+const stepper_family runge_kutta_family = {start, step, interpolate, restart, limit_step, release};

@@ -33,11 +33,13 @@ static void add_name(text *out, const formula *name)
 #define PLAIN_DIALECT(times, beside)                                                               \
     {                                                                                              \
         .name = add_name, .number = text_add, .word = text_add,                                    \
-        .signs = {[SIGN_PLUS] = " + ",    [SIGN_MINUS] = " - ",     [SIGN_NEGATIVE] = "-",         \
-                  [SIGN_TIMES] = (times), [SIGN_BESIDE] = (beside), [SIGN_EQUALS] = " = ",         \
-                  [SIGN_ABOUT] = " ≈ ",   [SIGN_ARROW] = " -> ",    [SIGN_COMMA] = ", ",           \
-                  [SIGN_INDICES] = ",",   [SIGN_ELLIPSIS] = "...",  [SIGN_INFINITY] = "∞",         \
-                  [SIGN_LAPLACE] = "ℒ"},                                                           \
+        .signs = {[SIGN_PLUS] = " + ",     [SIGN_MINUS] = " - ",      [SIGN_NEGATIVE] = "-",       \
+                  [SIGN_TIMES] = (times),  [SIGN_BESIDE] = (beside),  [SIGN_EQUALS] = " = ",       \
+                  [SIGN_ABOUT] = " ≈ ",    [SIGN_ARROW] = " -> ",     [SIGN_LESS] = " < ",         \
+                  [SIGN_AT_MOST] = " <= ", [SIGN_MORE] = " > ",       [SIGN_AT_LEAST] = " >= ",    \
+                  [SIGN_SAME] = " == ",    [SIGN_DIFFERENT] = " != ", [SIGN_AND] = " and ",        \
+                  [SIGN_OR] = " or ",      [SIGN_COMMA] = ", ",       [SIGN_INDICES] = ",",        \
+                  [SIGN_ELLIPSIS] = "...", [SIGN_INFINITY] = "∞",     [SIGN_LAPLACE] = "ℒ"},       \
         .power = "@^@", .root = "sqrt(@)", .rate = "d@/dt", .sigma = "Σ{@..@}",                    \
         .integral = "∫₀ᵗ ", .differential = " dt", .open = {"(", "(", "(", "("},                   \
         .close = {")", ")", ")", ")"},                                                             \

@@ -51,6 +51,24 @@ const formula *formula_of_literal(arena *a, const fmpq *number)
     return formula_number(a, is_short ? number_shortest(x).text : rational_string(a, number));
 }
 
+static const sign relations[] = {[BELOW] = SIGN_LESS, [BELOW | EQUAL] = SIGN_AT_MOST,
+                                 [ABOVE] = SIGN_MORE, [ABOVE | EQUAL] = SIGN_AT_LEAST,
+                                 [EQUAL] = SIGN_SAME, [BELOW | ABOVE] = SIGN_DIFFERENT};
+
+static const formula *joined(arena *a, const epi_model *m, const expr *e, sign between)
+{
+    formula *chain = formula_list(a, FORMULA_CHAIN);
+    chain->sign = between;
+    for (size_t i = 0; i < e->operands.count; i++) {
+        const formula *f = formula_of_expr(a, m, expr_operand(e, i));
+        PUSH(a, chain->parts,
+             (formula_part){
+                 e->operands.items[i].inverse ? formula_apply(a, formula_word(a, "not"), f) : f,
+                 false});
+    }
+    return chain->parts.count == 1 ? formula_part_at(chain, 0) : chain;
+}
+
 const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e)
 {
     switch (e->kind) {
@@ -68,6 +86,14 @@ const formula *formula_of_expr(arena *a, const epi_model *m, const expr *e)
                              formula_of_expr(a, m, expr_operand(e, 1)));
     case EXPR_CALL:
         return formula_call(a, e->function, formula_of_expr(a, m, expr_operand(e, 0)));
+    case EXPR_SWITCH:
+        return formula_apply(a, formula_word(a, switch_names[e->choice]),
+                             joined(a, m, e, SIGN_COMMA));
+    case EXPR_COMPARE:
+        return joined(a, m, e, relations[e->relation]);
+    case EXPR_ALL:
+    case EXPR_ANY:
+        return joined(a, m, e, e->kind == EXPR_ALL ? SIGN_AND : SIGN_OR);
     case EXPR_SUM:
     case EXPR_PRODUCT:
         break;

@@ -340,7 +340,10 @@ static void print_chain(printer *p, const formula *f)
             put_sign(p, f->sign);
         if (i > 0 && f->sign == SIGN_COMMA)
             allow_break(p);
-        print(p, formula_part_at(f, i));
+        const formula *part = formula_part_at(f, i);
+        const bool loose =
+            f->sign == SIGN_AND && part->kind == FORMULA_CHAIN && part->sign == SIGN_OR;
+        (loose ? print_bracketed : print)(p, part);
     }
 }
 

@@ -25,6 +25,11 @@ typedef struct {
     const char *open[BRACKET_SIZES], *close[BRACKET_SIZES];
 } dialect;
 
+/* The signs of conditions, for a dialect in Unicode that spells < and > so. */
+#define UNICODE_CONDITIONS(less, more)                                                             \
+    [SIGN_LESS] = (less), [SIGN_AT_MOST] = " ≤ ", [SIGN_MORE] = (more), [SIGN_AT_LEAST] = " ≥ ",   \
+    [SIGN_SAME] = " = ", [SIGN_DIFFERENT] = " ≠ ", [SIGN_AND] = " and ", [SIGN_OR] = " or "
+
 /* The plain one is the model language itself. The code one is the same with every * written out. */
 extern const dialect plain_dialect, code_dialect, latex_dialect, mathml_dialect;
 

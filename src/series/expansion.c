@@ -187,6 +187,7 @@ static ring_status advance_node(expansion *e, int index, const node *n, size_t k
     switch (n->op) {
     case OP_STATE:
     case OP_TIME:
+    case OP_GATE: /* a frozen tape has none */
         break;
     case OP_LINEAR:
         e->ring->set(e->ring, w, expansion_sum(e, &n->sum, k, PART_ALL));

@@ -103,6 +103,9 @@ static ring_status of_constant(const ring *r, void *x, const constant_pool *pool
     case CONSTANT_PI:
         *result = expression_of_atom(g, atom_intern(g, (atom){ATOM_PI}), 1);
         break;
+    case CONSTANT_VARIABLE: /* a tape for a series has none of these four */
+    case CONSTANT_HOLDS:
+    case CONSTANT_GATE:
     case CONSTANT_INPUT:
     case CONSTANT_NAMED:
         *result = expression_of_atom(g, atom_intern(g, (atom){ATOM_QUANTITY, c->b}), 1);

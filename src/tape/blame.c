@@ -89,8 +89,34 @@ epi_status blame_series(arena *a, const point *p, epi_error *error)
     return blame_values(a, p, p->tape->rates, p->tape->state_count, error);
 }
 
-epi_status blame_stall(const point *p, epi_error *error)
+/* Looks a short way ahead along the rates. Stalled steps are far shorter still. */
+int vanishing_node(arena *a, const point *p)
 {
+    const tape *t = p->tape;
+    const double moment = 1e-13 * p->time;
+    point ahead = point_new(a, t);
+    ahead.constants = p->constants;
+    for (size_t i = 0; i < t->state_count; i++)
+        ahead.values[i] = p->values[i] + moment * point_sum(p, &t->rates[i]);
+    point_move(&ahead, p->time + moment, ahead.values, false);
+    for (int i = (int)t->state_count; i < (int)t->rate_nodes; i++) {
+        const node *n = &t->nodes.items[i];
+        if (n->op != OP_QUOTIENT && !node_needs_positive(n))
+            continue;
+        const int x = n->op == OP_QUOTIENT ? n->b : n->a;
+        const double fall = (p->values[x] - ahead.values[x]) / p->values[x];
+        if (fall > 1e-8 || p->values[x] == 0)
+            return i;
+    }
+    return NONE;
+}
+
+epi_status blame_stall(arena *a, const point *p, epi_error *error)
+{
+    const int cause = vanishing_node(a, p);
+    if (cause != NONE)
+        return blame_node(a, p->tape, cause, 0, p->time, error);
+
     /* The compartment that changes fastest for its size is the one in trouble. */
     const tape *t = p->tape;
     size_t fastest = 0;

@@ -16,6 +16,9 @@ epi_status blame_values(arena *a, const point *p, const linear *sums, size_t cou
 epi_status blame_series(arena *a, const point *p, epi_error *error);
 
 /* For a solver whose steps have shrunk to nothing at the point. Always fails. */
-epi_status blame_stall(const point *p, epi_error *error);
+epi_status blame_stall(arena *a, const point *p, epi_error *error);
+
+/* The quotient or root whose divisor or argument is about to reach zero at the point, or NONE. */
+int vanishing_node(arena *a, const point *p);
 
 #endif

@@ -273,3 +273,13 @@ int build_function(builder *b, function_id id, int argument, const expr *origin)
 {
     return build_chain(b, OP_FUNCTION, argument, (int)id, origin);
 }
+
+int build_gate(builder *b, int condition, int x)
+{
+    const int known = find(b, OP_GATE, x, condition);
+    const node_key key = key_of(OP_GATE, x, condition);
+    return known != NONE ? known
+                         : append(b, KEY_OF(key),
+                                  (node){OP_GATE, x, x, .condition = condition,
+                                         .holds_state = node_at(b, x)->holds_state});
+}

@@ -36,6 +36,7 @@ int build_time(builder *b);
 /* Π above / Π below. Reorders and consumes both lists. */
 int build_monomial(builder *b, factor_list above, factor_list below);
 
+int build_gate(builder *b, int condition, int x);
 int build_whole_power(builder *b, int base, long exponent, const expr *origin);
 int build_power(builder *b, int base, int exponent, const expr *origin);
 int build_function(builder *b, function_id id, int argument, const expr *origin);

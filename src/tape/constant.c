@@ -11,7 +11,7 @@ static const double PI = 3.14159265358979323846;
 
 static bool is_binary(constant_kind kind)
 {
-    return kind >= CONSTANT_ADD && kind <= CONSTANT_POWER;
+    return kind == CONSTANT_GATE || (kind >= CONSTANT_ADD && kind <= CONSTANT_POWER);
 }
 
 static double apply(const constant *c, double a, double b)
@@ -19,6 +19,10 @@ static double apply(const constant *c, double a, double b)
     switch (c->kind) {
     case CONSTANT_PI:
         return PI;
+    case CONSTANT_HOLDS:
+        return (c->b & (a < 0 ? BELOW : a > 0 ? ABOVE : EQUAL)) != 0;
+    case CONSTANT_GATE:
+        return a != 0 ? b : 0;
     case CONSTANT_NEGATE:
         return -a;
     case CONSTANT_ADD:
@@ -64,11 +68,11 @@ static void evaluate(constant_pool *pool, constant *c)
     static const constant unset = {.open = true, .value = NAN};
     const constant *a = c->a == NONE ? &unset : constant_at(pool, c->a);
     const constant *b = is_binary(c->kind) ? constant_at(pool, c->b) : a;
-    c->open = c->kind != CONSTANT_PI && (a->open || b->open);
+    c->open = c->kind == CONSTANT_VARIABLE || (c->kind != CONSTANT_PI && (a->open || b->open));
     c->value = c->open ? NAN : apply(c, a->value, b->value);
     if (c->kind == CONSTANT_NAMED) {
         c->exact = a->exact;
-    } else if (a->exact && b->exact) {
+    } else if (!c->open && a->exact && b->exact) {
         fmpq *exact = rational_new(pool->arena);
         if (apply_exactly(exact, c, a->exact, b->exact)) {
             c->value = rational_to_double(exact);
@@ -128,6 +132,12 @@ int constant_make(constant_pool *pool, constant_kind kind, int a, int b)
     if (kind == CONSTANT_NEGATE && a <= CONSTANT_MINUS_ONE)
         return a == CONSTANT_ONE ? CONSTANT_MINUS_ONE : CONSTANT_ONE;
 
+    if (kind == CONSTANT_HOLDS && !constant_at(pool, a)->open)
+        return apply(&(constant){kind, a, b}, constant_at(pool, a)->value, 0) != 0 ? CONSTANT_ONE
+                                                                                   : CONSTANT_ZERO;
+    if (kind == CONSTANT_GATE && (a <= CONSTANT_ONE || b == CONSTANT_ZERO))
+        return a == CONSTANT_ONE ? b : CONSTANT_ZERO;
+
     const int key[] = {(int)kind, a, b};
     const int known = map_get(&pool->shared, KEY_OF(key));
     if (known != NONE)
@@ -157,4 +167,14 @@ bool constants_update(const constant_pool *pool, const double *inputs, double *v
         finite &= isfinite(values[index]) != 0;
     }
     return finite;
+}
+
+void constants_refresh(const constant_pool *pool, double *values)
+{
+    for (size_t i = 0; i < pool->open.count; i++) {
+        const constant *c = constant_at(pool, pool->open.items[i]);
+        if (c->kind != CONSTANT_INPUT && c->kind != CONSTANT_VARIABLE)
+            values[pool->open.items[i]] =
+                apply(c, values[c->a], is_binary(c->kind) ? values[c->b] : 0);
+    }
 }

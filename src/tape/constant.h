@@ -7,8 +7,11 @@
 typedef enum {
     CONSTANT_NUMBER,
     CONSTANT_PI,
-    CONSTANT_INPUT, /* number b among the values that differ from run to run */
-    CONSTANT_NAMED, /* quantity b, whose value is a, or NONE for "?" */
+    CONSTANT_INPUT,    /* number b among the values that differ from run to run */
+    CONSTANT_NAMED,    /* quantity b, whose value is a, or NONE for "?" */
+    CONSTANT_VARIABLE, /* starts as a, and then changes at switches and events; b tells it apart */
+    CONSTANT_HOLDS,    /* 1 if the sign of a is in the relation b, else 0 */
+    CONSTANT_GATE,     /* b if a is not 0; else 0, whatever b is */
     CONSTANT_NEGATE,
     CONSTANT_ADD,
     CONSTANT_MULTIPLY,
@@ -20,7 +23,7 @@ typedef enum {
 typedef struct {
     constant_kind kind;
     int a, b;          /* earlier constants, unless the kind says otherwise */
-    bool open;         /* it depends on an input or on a "?", so it has no value yet */
+    bool open;         /* it depends on an input, a variable or a "?", so it has no value yet */
     const fmpq *exact; /* NULL unless the value is a fraction of manageable size */
     double value;
 } constant;
@@ -51,7 +54,10 @@ static inline const constant *constant_at(const constant_pool *pool, int index)
 /* The value of every constant, in a new array. The open ones are NaN. */
 double *constants_values(arena *a, const constant_pool *pool);
 
-/* Recomputes the open constants in such an array. False if one is not finite. */
+/* Sets the open constants in such an array for the start of a run. False if one is not finite. */
 bool constants_update(const constant_pool *pool, const double *inputs, double *values);
+
+/* The same after variables have changed. */
+void constants_refresh(const constant_pool *pool, double *values);
 
 #endif

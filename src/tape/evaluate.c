@@ -9,7 +9,9 @@ point point_new(arena *a, const tape *t)
     return (point){.tape = t,
                    .constants = constants_values(a, &t->constants),
                    .values = NEW(a, double, t->nodes.count),
-                   .rounding = NEW(a, double, t->nodes.count)};
+                   .rounding = NEW(a, double, t->nodes.count),
+                   .seen = NEW(a, double, t->switches.count + t->conditions.count),
+                   .pending = NEW(a, double, tape_row_width(t))};
 }
 
 double point_sum(const point *p, const linear *sum)
@@ -47,6 +49,9 @@ void point_move(point *p, double time, const double *y, bool outputs)
         case OP_QUOTIENT:
             v[i] = v[n->a] / v[n->b];
             break;
+        case OP_GATE:
+            v[i] = p->constants[n->condition] != 0 ? v[n->a] : 0;
+            break;
         case OP_FUNCTION:
         case OP_POWER:
             v[i] = chain_value(n, v[n->a], n->op == OP_POWER ? p->constants[n->exponent] : 0);
@@ -77,6 +82,8 @@ void point_rounding(point *p, double *rounding)
             r[i] += r[n->a] * fabs(v[n->b]) + fabs(v[n->a]) * r[n->b];
         else if (n->op == OP_QUOTIENT)
             r[i] += (r[n->a] + fabs(v[i]) * r[n->b]) / fabs(v[n->b]);
+        else if (n->op == OP_GATE && p->constants[n->condition] != 0)
+            r[i] += r[n->a];
         else if (node_is_chain(n))
             r[i] += fabs(v[n->b]) * r[n->a];
     }

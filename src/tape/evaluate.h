@@ -7,9 +7,10 @@
 /* Room for that, which one thread reuses. */
 typedef struct {
     const tape *tape;
-    double *constants; /* starts as constants_values() */
-    double *values;    /* by node */
-    double *rounding;  /* by node */
+    double *constants;      /* starts as constants_values() */
+    double *values;         /* by node */
+    double *rounding;       /* by node */
+    double *seen, *pending; /* room for discrete.c */
     double time;
 } point;
 
@@ -24,7 +25,7 @@ double point_sum(const point *p, const linear *sum);
 double chain_value(const node *n, double argument, double exponent);
 
 /* Sets rounding[i], for each compartment, to a first-order bound on how much of rate i can be due
- * to rounding, in the state and in every operation. */
+ * to rounding, in the state and in every operation. p->rounding gets the same for each node. */
 void point_rounding(point *p, double *rounding);
 
 #endif

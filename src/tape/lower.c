@@ -1,21 +1,10 @@
 /* From expressions to the tape. Every expression becomes a linear combination of nodes with
  * constant coefficients, so sums and constant factors cost no operations of their own. */
-#include "tape/builder.h"
+#include "tape/lower.h"
 
 #include "base/rational.h"
 
 #include <math.h>
-
-typedef struct {
-    builder builder;
-    const epi_model *model;
-    constant_pool *pool;
-    linear *lowered; /* by quantity */
-    epi_status status;
-    epi_error *error;
-} lowering;
-
-static linear lower(lowering *l, const expr *e);
 
 const char *tape_place(arena *a, const epi_model *model, quantity owner, const expr *origin)
 {
@@ -161,7 +150,7 @@ static linear lower_power(lowering *l, const expr *e)
     return linear_of_node(b, power, CONSTANT_ONE);
 }
 
-static linear lower(lowering *l, const expr *e)
+linear lower(lowering *l, const expr *e)
 {
     builder *b = &l->builder;
     switch (e->kind) {
@@ -181,147 +170,14 @@ static linear lower(lowering *l, const expr *e)
         return lower_product(l, e);
     case EXPR_POWER:
         return lower_power(l, e);
+    case EXPR_SWITCH:
+        return lower_switch(l, e);
+    case EXPR_COMPARE:
+    case EXPR_ALL:
+    case EXPR_ANY:
+        return linear_of_constant(lower_condition(l, e));
     case EXPR_CALL:
         break;
     }
     return lower_call(l, e, e->function, lower(l, expr_operand(e, 0)));
-}
-
-/* Gives a long definition nodes of its own, so that N = S + I + ... is not summed anew in every
- * equation. The part without compartments stays apart: ADM takes it for the source. */
-static linear condense(builder *b, linear sum)
-{
-    term_list parts[2] = {0};
-    for (size_t i = 0; i < sum.count; i++)
-        PUSH(b->arena, parts[b->tape->nodes.items[sum.terms[i].node].holds_state], sum.terms[i]);
-    term_list terms = {0};
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        const linear part = {CONSTANT_ZERO, parts[i].count, parts[i].items};
-        if (part.count == 1)
-            PUSH(b->arena, terms, part.terms[0]);
-        else if (part.count > 1)
-            PUSH(b->arena, terms, (term){build_linear(b, part), CONSTANT_ONE});
-    }
-    return linear_of_terms(b, sum.offset, terms);
-}
-
-static linear lower_quantity(lowering *l, quantity q, int input, const tape_request *request)
-{
-    builder *b = &l->builder;
-    const symbol *s = model_symbol(l->model, q);
-    if (s->role == ROLE_COMPARTMENT && !is_initial(q))
-        return linear_of_node(b, s->compartment, CONSTANT_ONE);
-    const quantity named = symbol_varies(s) ? q : quantity_of(q / 2, false);
-    const expr *e = model_expression(l->model, q);
-    b->owner = q;
-
-    if (request->symbolic && (is_initial(q) || !symbol_varies(s)))
-        return linear_of_constant(constant_make(l->pool, CONSTANT_NAMED, NONE, named));
-    int value = NONE;
-    if (input != NONE && request->values) {
-        value = constant_number(l->pool, rational_of_double(b->arena, request->values[input]));
-    } else if (input != NONE) {
-        value = constant_make(l->pool, CONSTANT_INPUT, NONE, input);
-    } else if (e) {
-        const linear sum = lower(l, e);
-        if (sum.count > 0)
-            return condense(b, sum);
-        value = sum.offset;
-    } else if (!request->allow_unknown && l->status == EPI_OK) {
-        const char *name = model_quantity_name(b->arena, l->model, q);
-        l->status = FAIL(l->error, EPI_BAD_INPUT,
-                         "%s has no value; give it one in %s, or with --set '%s=VALUE'", name,
-                         l->model->file, name);
-    }
-    return linear_of_constant(constant_make(l->pool, CONSTANT_NAMED, value, named));
-}
-
-typedef struct {
-    bool needed, done;
-    int input; /* or NONE */
-} usage;
-
-static void mark_references(arena *a, const expr *e, bool within_initial, usage *usages)
-{
-    expr_list references = {0};
-    expr_references(a, e, &references);
-    for (size_t i = 0; i < references.count; i++)
-        if (references.items[i]->kind != EXPR_TIME)
-            usages[quantity_referred(references.items[i], within_initial)].needed = true;
-}
-
-/* Lowers the quantities that are marked as needed, and those that they need, and no others. */
-static void lower_needed(lowering *l, usage *usages, const tape_request *request)
-{
-    const index_list order = l->model->order;
-    for (size_t i = order.count; i-- > 0;) {
-        const quantity q = order.items[i];
-        const expr *e = model_expression(l->model, q);
-        if (usages[q].needed && !usages[q].done && usages[q].input == NONE && e)
-            mark_references(l->builder.arena, e, is_initial(q), usages);
-    }
-    for (size_t i = 0; i < order.count; i++) {
-        const quantity q = order.items[i];
-        if (usages[q].needed && !usages[q].done)
-            l->lowered[q] = lower_quantity(l, q, usages[q].input, request);
-        usages[q].done = usages[q].needed;
-    }
-}
-
-static usage *start_usages(arena *a, const epi_model *model, const tape_request *request)
-{
-    usage *usages = NEW(a, usage, 2 * model->symbols.count);
-    for (size_t q = 0; q < 2 * model->symbols.count; q++)
-        usages[q].input = NONE;
-    for (size_t i = 0; i < request->input_count; i++) {
-        const quantity q = request->inputs[i];
-        usages[q].input = usages[quantity_of(q / 2, true)].input = (int)i;
-    }
-    for (size_t i = 0; i < model->compartments.count; i++) {
-        usages[quantity_of(model->compartments.items[i], true)].needed = true;
-        mark_references(a, model_compartment(model, i)->value, false, usages);
-    }
-    return usages;
-}
-
-epi_status tape_build(arena *a, const epi_model *model, const tape_request *request,
-                      const tape **built, epi_error *error)
-{
-    const size_t count = model->compartments.count;
-    tape *t = NEW(a, tape, 1);
-    *t = (tape){.model = model,
-                .state_count = count,
-                .time = NONE,
-                .initial = NEW(a, int, count),
-                .rates = NEW(a, linear, count),
-                .output_count = request->output_count,
-                .outputs = NEW(a, linear, request->output_count)};
-    constants_start(&t->constants, a);
-    for (size_t i = 0; i < count; i++)
-        PUSH(a, t->nodes, (node){.op = OP_STATE, .holds_state = true});
-
-    lowering l = {
-        .builder = {.arena = a, .tape = t, .shared = {.arena = a}, .for_steps = request->for_steps},
-        .model = model,
-        .pool = &t->constants,
-        .lowered = NEW(a, linear, 2 * model->symbols.count),
-        .error = error};
-    t->lowered = l.lowered;
-    usage *usages = start_usages(a, model, request);
-    lower_needed(&l, usages, request);
-    for (size_t i = 0; i < count; i++) {
-        const int index = model->compartments.items[i];
-        t->initial[i] = l.lowered[quantity_of(index, true)].offset;
-        l.builder.owner = quantity_of(index, false);
-        t->rates[i] = lower(&l, model_compartment(model, i)->value);
-    }
-    t->rate_nodes = t->nodes.count;
-
-    for (size_t i = 0; i < request->output_count; i++)
-        usages[request->outputs[i]].needed = true;
-    lower_needed(&l, usages, request);
-    for (size_t i = 0; i < request->output_count; i++)
-        t->outputs[i] = l.lowered[request->outputs[i]];
-    *built = t;
-    return l.status;
 }

@@ -4,23 +4,54 @@
 
 #include "tape/tape.h"
 
+/* Asked now and then during long work; false stops it. All zero never does. */
+typedef struct {
+    bool (*goes_on)(void *context);
+    void *context;
+} watchdog;
+
+static inline bool watchdog_allows(const watchdog *w)
+{
+    return !w->goes_on || w->goes_on(w->context);
+}
+
 typedef struct {
     const double *times; /* rising, distinct and not negative; at least one */
     size_t time_count;
     double rtol, atol;
     double step; /* of a fixed-step method, or 0 */
     size_t most_steps;
+    bool yields_if_stiff; /* the Taylor integrator then ends the run, for another to go on */
+    watchdog watchdog;
 } problem;
 
-typedef enum { RUN_DONE, RUN_NO_SERIES, RUN_STALLED, RUN_TOO_MANY_STEPS } run_end;
+typedef enum {
+    RUN_DONE,
+    RUN_NO_SERIES,
+    RUN_STALLED,
+    RUN_STIFF,
+    RUN_TOO_MANY_STEPS,
+    RUN_CHATTERS,
+    RUN_CANCELLED
+} run_end;
 
 typedef struct {
     run_end end;
-    double *values; /* [time][compartment] */
+    double *values; /* [time][tape_row_width()] */
     size_t rows;    /* how many times were reached */
     size_t steps;
-    double time;   /* where a run that is not done stopped */
-    double *state; /* and its state there */
+    double time;       /* where a run that is not done stopped */
+    double *state;     /* its state there */
+    double *constants; /* and its constants, which events may have changed */
+
+    double
+        first_change; /* when a branch of a rate or an event first changed the model, or infinity */
+    double last_crossing;
+    const expr *chatterer; /* after RUN_CHATTERS */
+
+    double below;         /* a compartment under this has turned negative; -infinity once one has */
+    int negative;         /* that compartment, or NONE */
+    double negative_time; /* when it passed zero */
 } trajectory;
 
 #endif

@@ -27,7 +27,8 @@ typedef enum {
     OP_PRODUCT,  /* a b */
     OP_QUOTIENT, /* a / b */
     OP_FUNCTION, /* function(a), with slope b */
-    OP_POWER     /* a^exponent, with slope b; a whole exponent becomes products instead */
+    OP_POWER,    /* a^exponent, with slope b; a whole exponent becomes products instead */
+    OP_GATE      /* a while the constant `condition` is not 0; else 0, even if a is NaN */
 } op_kind;
 
 typedef struct {
@@ -37,6 +38,7 @@ typedef struct {
         linear sum;
         function_id function;
         int exponent; /* a constant */
+        int condition;
     };
     /* A logistic quotient 1/(c + d exp(u)) is also a function of u with this slope. That form stays
      * finite where the exponential overflows. Both are 0 in any other node. */
@@ -59,6 +61,35 @@ static inline bool node_needs_positive(const node *n)
     return n->op == OP_POWER || (n->op == OP_FUNCTION && functions[n->function].needs_positive);
 }
 
+/* A comparison that changes with time. Its outcome is held in a variable while a step lasts, so the
+ * rates stay smooth. The integrator finds where the node changes its sign, and stops there. */
+typedef struct {
+    int node;                   /* left - right */
+    int side;                   /* a variable: -1, 0 or 1 */
+    int last_time, quick_count; /* variables too, for noticing that it chatters */
+    const expr *origin;
+} tape_switch;
+
+typedef struct {
+    int compartment, variable; /* one of them is NONE */
+    linear value;
+} tape_assignment;
+
+typedef struct {
+    int condition;     /* a constant */
+    int was_true, due; /* variables */
+    const event *source;
+    const tape_assignment *assignments;
+} tape_event;
+
+/* An argument of exp, tanh, sin or cos. Such a function can lie flat below rounding and then rise
+ * in a pulse of which nothing warns, so a step may move its argument only so far. */
+typedef struct {
+    int node;
+    double reach; /* it may move by this */
+    double share; /* plus this share of its size */
+} guard;
+
 typedef struct {
     const epi_model *model;
     constant_pool constants;
@@ -71,15 +102,36 @@ typedef struct {
     size_t output_count;
     linear *outputs;
     linear *lowered; /* by quantity; zero for those that were not needed */
+    VEC(guard) guards;
+
+    VEC(tape_switch) switches;
+    size_t tracked; /* the rates and events need this many; the rest are read off the values */
+    index_list conditions; /* the open constants that choose a branch of a rate */
+    VEC(tape_event) events;
+    index_list assigned; /* the variables that stand for parameters */
+    bool frozen;         /* the model's switches or events were left out: see tape_request */
 } tape;
 
+static inline bool tape_is_smooth(const tape *t)
+{
+    return t->switches.count == 0 && t->events.count == 0;
+}
+
+/* A row of output holds the compartments, and then the parameters that events assign. */
+static inline size_t tape_row_width(const tape *t)
+{
+    return t->state_count + t->assigned.count;
+}
+
+/* A tape for a series, that is one not for steps and with all values known, is frozen: it has the
+ * branches that hold just after t = 0, and no events. */
 typedef struct {
     const quantity *inputs; /* these take their values from outside, not from the model */
     size_t input_count;
     const double *values; /* of the inputs; NULL leaves them open, for constants_update() */
     const quantity *outputs;
     size_t output_count;
-    bool for_steps;     /* logistic quotients get their slopes */
+    bool for_steps;     /* for an integrator */
     bool symbolic;      /* every parameter and initial value is left open, as a name */
     bool allow_unknown; /* "?" is left open instead of refused */
 } tape_request;

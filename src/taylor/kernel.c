@@ -30,29 +30,31 @@ epi_status kernel_choose(arena *a, const char *name, const kernel **chosen, epi_
 }
 
 typedef struct {
+    const tape *tape;
     bool started;
     trajectory result;
 } single_run;
 
-static bool next_single(void *context, size_t *run, UNUSED double *constants)
+static bool next_single(void *context, size_t *run, double *constants)
 {
     single_run *s = context;
-    const bool first = !s->started;
+    if (s->started)
+        return false;
     s->started = true;
     *run = 0;
-    return first;
+    (void)constants_update(&s->tape->constants, NULL, constants);
+    return true;
 }
 
 /* No run follows, so the lane's buffers stay as they are. */
-static void keep_single(void *context, UNUSED size_t run, const trajectory *result,
-                        UNUSED double *constants)
+static void keep_single(void *context, UNUSED size_t run, const trajectory *result)
 {
     ((single_run *)context)->result = *result;
 }
 
 trajectory taylor_solve(arena *a, const program *p)
 {
-    single_run s = {0};
-    narrow_kernel.integrate(a, p, &(run_feed){next_single, keep_single, &s});
+    single_run s = {.tape = p->tape};
+    narrow_kernel.integrate(a, p, &(run_feed){next_single, keep_single, &s, p->problem.watchdog});
     return s.result;
 }

@@ -12,9 +12,10 @@
 typedef struct {
     /* Names the next run and brings `constants` up to date for it. False when there is none. */
     bool (*next)(void *context, size_t *run, double *constants);
-    /* The trajectory and the constants last until this returns. */
-    void (*done)(void *context, size_t run, const trajectory *result, double *constants);
+    /* The trajectory lasts until this returns. */
+    void (*done)(void *context, size_t run, const trajectory *result);
     void *context;
+    watchdog watchdog;
 } run_feed;
 
 typedef struct {
@@ -29,7 +30,7 @@ extern const kernel avx512_kernel, avx2_kernel, portable_kernel, narrow_kernel;
 /* The kernel of that name, or for NULL the best that this processor runs. */
 epi_status kernel_choose(arena *a, const char *name, const kernel **chosen, epi_error *error);
 
-/* One run of a tape without open constants. */
+/* One run of a tape without inputs. */
 trajectory taylor_solve(arena *a, const program *p);
 
 #endif

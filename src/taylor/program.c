@@ -1,5 +1,7 @@
 #include "taylor/program.h"
 
+#include "tape/discrete.h"
+
 #include <math.h>
 
 typedef struct {
@@ -56,16 +58,6 @@ static fused_sum fuse(compiler *c, const linear *sum)
     return fused;
 }
 
-static void add_guard(compiler *c, const node *n)
-{
-    program *p = c->program;
-    const bool periodic = n->function == FN_SIN; /* a cosine has a sine for its slope */
-    if (periodic)
-        PUSH(c->arena, p->guards, (guard){n->a, 1, 0});
-    else if (n->function == FN_EXP || n->function == FN_TANH)
-        PUSH(c->arena, p->guards, (guard){n->a, 3, 0.25});
-}
-
 static instruction translate(compiler *c, int index)
 {
     const node *nodes = c->program->tape->nodes.items;
@@ -76,6 +68,9 @@ static instruction translate(compiler *c, int index)
         i.sum = fuse(c, &n->sum);
     } else if (n->op == OP_PRODUCT) {
         i.opcode = n->a == n->b ? DO_SQUARE : DO_PRODUCT;
+    } else if (n->op == OP_GATE) {
+        i.opcode = DO_GATE;
+        i.slot = slot_for(c, n->condition);
     } else if (n->logistic_slope > 0) {
         i.opcode = nodes[n->logistic_argument].affine ? DO_AFFINE_CHAIN : DO_CHAIN;
         i.a = n->logistic_argument;
@@ -86,8 +81,6 @@ static instruction translate(compiler *c, int index)
     } else {
         i.opcode = nodes[n->a].affine ? DO_AFFINE_CHAIN : DO_CHAIN;
         i.slot = slot_for(c, n->op == OP_POWER ? n->exponent : CONSTANT_ONE);
-        if (n->op == OP_FUNCTION)
-            add_guard(c, n);
     }
     return i;
 }
@@ -108,5 +101,11 @@ const program *program_compile(arena *a, const tape *t, const problem *p)
     }
     for (size_t i = 0; i < t->state_count; i++)
         result->rates[i] = fuse(&c, &t->rates[i]);
+    for (int i = 0; i < (int)t->tracked; i++) {
+        const tape_switch *s = &t->switches.items[i];
+        const watched_switch w = {i, s->node, slot_for(&c, s->side)};
+        if (!switch_is_scheduled(t, s))
+            PUSH(a, result->watched, w);
+    }
     return result;
 }

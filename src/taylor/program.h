@@ -17,23 +17,28 @@ typedef struct {
     int offset_slot; /* or NONE */
 } fused_sum;
 
-typedef enum { DO_SUM, DO_PRODUCT, DO_SQUARE, DO_QUOTIENT, DO_CHAIN, DO_AFFINE_CHAIN } opcode;
+typedef enum {
+    DO_SUM,
+    DO_PRODUCT,
+    DO_SQUARE,
+    DO_QUOTIENT,
+    DO_GATE,
+    DO_CHAIN,
+    DO_AFFINE_CHAIN
+} opcode;
 
 typedef struct {
     opcode opcode;
     int out, a, b; /* nodes */
-    int slot;      /* of a quotient's reciprocal, or of a power's exponent */
+    int slot;      /* of a quotient's reciprocal, a power's exponent or a gate's condition */
     fused_sum sum;
     const node *source;
 } instruction;
 
-/* An argument of exp, tanh, sin or cos. Such a function can lie flat below rounding and then rise
- * in a pulse of which no coefficient warns, so a step may move its argument only so far. */
+/* A switch whose time is not known beforehand. */
 typedef struct {
-    int node;
-    double reach; /* it may move by this */
-    double share; /* plus this share of its size */
-} guard;
+    int index, node, side_slot;
+} watched_switch;
 
 typedef struct {
     const tape *tape;
@@ -41,7 +46,7 @@ typedef struct {
     size_t order;
     VEC(instruction) code;
     fused_sum *rates;
-    VEC(guard) guards;
+    VEC(watched_switch) watched;
     index_list slots;         /* the constant in each slot, or NONE for scratch */
     index_list varying_slots; /* those that differ from run to run */
 } program;

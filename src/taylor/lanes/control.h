@@ -32,6 +32,28 @@ INLINE vector tolerance(const problem *p, vector size)
     return p->rtol * size + (p->atol + TOLERANCE_FLOOR);
 }
 
+/* A node in a branch that is not taken may be NaN, and must not hold up the step. */
+INLINE vector finite_size(vector x)
+{
+    return where_less(magnitude(x), splat(INFINITY), magnitude(x));
+}
+
+/* A switch's own series must hold over the step too, or a crossing could hide in its error. */
+INLINE void watch_accuracy(const integrator *it, const watched_switch *w, registers *log_s)
+{
+    const block *g = it->series + w->node;
+    for (size_t k = it->order - 2; k < it->order; k++) {
+        EACH_VECTOR (u) {
+            const vector size = finite_size(g->v[u]) + finite_size(g[it->stride].v[u]) +
+                                finite_size(g[2 * it->stride].v[u]);
+            const vector room = rough_log(it->program->problem.rtol * size + TOLERANCE_FLOOR);
+            log_s->v[u] =
+                smaller(log_s->v[u],
+                        (room - rough_log(finite_size(g[k * it->stride].v[u]))) * (1 / (double)k));
+        }
+    }
+}
+
 /* Lowers log_s until no term of the guarded argument moves it further than it may go. */
 INLINE void apply_guard(const integrator *it, const guard *g, registers *log_s)
 {
@@ -39,9 +61,10 @@ INLINE void apply_guard(const integrator *it, const guard *g, registers *log_s)
     const size_t last = it->program->tape->nodes.items[g->node].affine ? 1 : it->order - 1;
     for (size_t k = 1; k <= last; k++) {
         EACH_VECTOR (u) {
-            const vector room = rough_log(g->reach + g->share * magnitude(c->v[u]));
+            const vector room = rough_log(g->reach + g->share * finite_size(c->v[u]));
             log_s->v[u] =
-                smaller(log_s->v[u], (room - rough_log(c[k * it->stride].v[u])) * (1 / (double)k));
+                smaller(log_s->v[u],
+                        (room - rough_log(finite_size(c[k * it->stride].v[u]))) * (1 / (double)k));
         }
     }
 }
@@ -65,14 +88,17 @@ static void choose_step(integrator *it)
     EACH_VECTOR (u)
         log_s.v[u] = smaller(log_s.v[u] * (1 / (double)it->order),
                              log_before.v[u] * (1 / (double)(it->order - 1)));
-    for (size_t i = 0; i < p->guards.count; i++)
-        apply_guard(it, &p->guards.items[i], &log_s);
+    for (size_t i = 0; i < p->tape->guards.count; i++)
+        apply_guard(it, &p->tape->guards.items[i], &log_s);
+    for (size_t i = 0; i < p->watched.count; i++)
+        watch_accuracy(it, &p->watched.items[i], &log_s);
 
     const vector growth = splat(p->tape->time != NONE ? FORCED_GROWTH : DBL_MAX);
     EACH_VECTOR (u) {
         const vector t = it->t.v[u];
         const vector step = smaller(rough_exp(log_s.v[u]), growth) * it->unit.v[u];
-        it->t_end.v[u] = smaller(t + larger(step, 2 * DBL_EPSILON * t), splat(final_time(it)));
+        it->t_end.v[u] = smaller(t + larger(step, 2 * DBL_EPSILON * t),
+                                 smaller(larger(it->scheduled.v[u], t), splat(final_time(it))));
     }
 }
 
@@ -124,7 +150,7 @@ static bool defect_is_rounding(integrator *it, lane_set l)
     point *at = &it->point;
     for (size_t i = 0; i < it->state_count; i++)
         at->values[i] = it->end[i].lane[l];
-    at->constants = it->runs[l].constants;
+    at->constants = it->runs[l].result.constants;
     point_move(at, it->t_end.lane[l], at->values, false);
     point_rounding(at, it->rounding);
 
@@ -149,6 +175,7 @@ static void shrink_unit(integrator *it, lane_set l)
         for (size_t i = 0; i < it->state_count; i++)
             it->series[k * it->stride + i].lane[l] = 0;
     it->t_end.lane[l] = it->t.lane[l];
+    it->change.lane[l] = INFINITY;
     it->unit.lane[l] *= 0x1p-16;
     it->stalls.lane[l]--; /* sitting out is no stall */
 }
@@ -161,7 +188,7 @@ static review review_step(integrator *it, lane_set l, run_end *cause)
     const double shortest = 4 * DBL_EPSILON * t + TOLERANCE_FLOOR;
     const double step = it->t_end.lane[l] - t;
     if (!has_finite_series(it, l)) {
-        *cause = t > 0 ? RUN_STALLED : RUN_NO_SERIES;
+        *cause = t > it->runs[l].result.last_crossing ? RUN_STALLED : RUN_NO_SERIES;
         if (it->unit.lane[l] < shortest)
             return STEP_IMPOSSIBLE;
         shrink_unit(it, l);

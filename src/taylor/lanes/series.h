@@ -43,6 +43,14 @@ INLINE registers convolve(const block *up, const block *down, size_t count, size
     return x;
 }
 
+INLINE registers gate(const instruction *i, const block *row, const block *slots)
+{
+    registers x;
+    EACH_VECTOR (u)
+        x.v[u] = where_less(splat(0), slots[i->slot].v[u], row[i->a].v[u]);
+    return x;
+}
+
 INLINE void store(block *to, registers x)
 {
     EACH_VECTOR (u)
@@ -71,6 +79,9 @@ static void evaluate(const integrator *it, block *row, const block *time)
                 slots[i->slot].v[u] = 1 / row[i->b].v[u];
                 out->v[u] = row[i->a].v[u] * slots[i->slot].v[u];
             }
+            break;
+        case DO_GATE:
+            store(out, gate(i, row, slots));
             break;
         case DO_CHAIN:
         case DO_AFFINE_CHAIN:
@@ -108,6 +119,8 @@ INLINE registers recur(const instruction *i, const block *first, const block *ro
         EACH_VECTOR (u)
             x.v[u] = (row[i->a].v[u] - x.v[u]) * slots[i->slot].v[u];
         return x;
+    case DO_GATE:
+        return gate(i, row, slots);
     case DO_CHAIN:
     case DO_AFFINE_CHAIN:
         break;

@@ -2,14 +2,14 @@
 #ifndef TAYLOR_LANES_STATE_H
 #define TAYLOR_LANES_STATE_H
 
-#include "tape/evaluate.h"
+#include "tape/discrete.h"
 #include "taylor/kernel.h"
 #include "taylor/lanes/vector.h"
 
 typedef struct {
     size_t run;
-    double *constants;
     trajectory result;
+    int crossed, new_side; /* the switch that ends the step, if its time is `change` */
 } lane_run;
 
 typedef struct {
@@ -18,7 +18,11 @@ typedef struct {
     block t, unit;
     block s, t_end;    /* the end of the step */
     block next_output; /* its time */
+    block scheduled;   /* the time of the next switch that is known beforehand */
+    block change;      /* of the first switch that the step meets; else infinity */
+    block below;       /* as in the trajectory */
     block steps, stalls;
+    block next_review; /* the count of steps at which to look for stiffness */
 
     const program *program;
     const run_feed *feed;

@@ -1,0 +1,260 @@
+#include "tape/discrete.h"
+
+#include <math.h>
+
+/* A switch chatters if it is crossed this often in a row with almost no time between. */
+enum { MOST_QUICK_CROSSINGS = 6, MOST_ROUNDS = 1000, PROBING_STEPS = 12 };
+static const double QUICK = 1e-8;
+
+static double sign_of(double x)
+{
+    return (x > 0) - (x < 0);
+}
+
+/* Brings the sides in line with the values. A tracked switch whose value is still the one seen
+ * keeps its side, which may be newer than the value's last bit. One switch may feed another, so
+ * repeat. */
+static void settle(point *at, double time, const double *y)
+{
+    const tape *t = at->tape;
+    for (bool changed = true; changed;) {
+        changed = false;
+        constants_refresh(&t->constants, at->constants);
+        point_move(at, time, y, true);
+        for (size_t i = 0; i < t->switches.count; i++) {
+            const tape_switch *s = &t->switches.items[i];
+            const double g = at->values[s->node];
+            if (i < t->tracked && g == at->seen[i])
+                continue;
+            at->seen[i] = g;
+            changed |= at->constants[s->side] != sign_of(g);
+            at->constants[s->side] = sign_of(g);
+        }
+    }
+}
+
+static void settle_afresh(point *at, double time, const double *y)
+{
+    for (size_t i = 0; i < at->tape->switches.count; i++)
+        at->seen[i] = NAN;
+    settle(at, time, y);
+}
+
+static void note_due_events(const point *at)
+{
+    double *c = at->constants;
+    for (size_t i = 0; i < at->tape->events.count; i++) {
+        const tape_event *e = &at->tape->events.items[i];
+        if (c[e->condition] > c[e->was_true])
+            c[e->due] = 1;
+        c[e->was_true] = c[e->condition];
+    }
+}
+
+/* All values are taken before any is assigned. */
+static void fire(point *at, trajectory *run, const tape_event *e)
+{
+    const size_t count = e->source->assignments.count;
+    for (size_t i = 0; i < count; i++)
+        at->pending[i] = point_sum(at, &e->assignments[i].value);
+    for (size_t i = 0; i < count; i++) {
+        const tape_assignment *x = &e->assignments[i];
+        *(x->compartment != NONE ? &run->state[x->compartment] : &at->constants[x->variable]) =
+            at->pending[i];
+    }
+    at->constants[e->due] = 0;
+    run->first_change = fmin(run->first_change, run->time);
+    settle(at, run->time, run->state);
+    note_due_events(at);
+}
+
+static bool chatters(trajectory *run, const expr *cause)
+{
+    run->end = RUN_CHATTERS;
+    run->chatterer = cause;
+    return false;
+}
+
+/* In the order of the file, and again for those that they set off. */
+static bool fire_due_events(point *at, trajectory *run)
+{
+    const tape *t = at->tape;
+    for (int round = 0;; round++) {
+        const tape_event *last = NULL;
+        for (size_t i = 0; i < t->events.count; i++) {
+            if (at->constants[t->events.items[i].due] != 0) {
+                last = &t->events.items[i];
+                fire(at, run, last);
+            }
+        }
+        if (!last)
+            return true;
+        if (round == MOST_ROUNDS)
+            return chatters(run, last->source->condition);
+    }
+}
+
+trajectory trajectory_new(arena *a, const tape *t, const problem *p)
+{
+    return (trajectory){.values = arena_alloc(a, p->time_count, tape_row_width(t) * sizeof(double)),
+                        .state = NEW(a, double, t->state_count),
+                        .constants = constants_values(a, &t->constants)};
+}
+
+bool discrete_start(point *at, const problem *p, trajectory *run)
+{
+    const tape *t = at->tape;
+    double lowest = 0;
+    double highest = 0;
+    for (size_t i = 0; i < t->state_count; i++) {
+        const double y = run->state[i] = run->constants[t->initial[i]];
+        lowest = y < lowest ? y : lowest;
+        highest = y > highest ? y : highest;
+    }
+    run->end = RUN_DONE;
+    run->rows = run->steps = 0;
+    run->time = run->last_crossing = 0;
+    run->first_change = INFINITY;
+    run->negative = NONE;
+    /* What starts below zero is no population. What stays within the error of zero is zero. */
+    run->below = lowest < 0 ? -INFINITY : -10 * (p->rtol * highest + p->atol) - 1e-250;
+    if (tape_is_smooth(t))
+        return true;
+
+    at->constants = run->constants;
+    settle_afresh(at, 0, run->state);
+    for (size_t i = 0; i < t->events.count; i++) {
+        const tape_event *e = &t->events.items[i];
+        at->constants[e->was_true] = e->source->scheduled ? 0 : at->constants[e->condition];
+    }
+    note_due_events(at);
+    return fire_due_events(at, run);
+}
+
+bool switch_is_scheduled(const tape *t, const tape_switch *s)
+{
+    const node *n = &t->nodes.items[s->node];
+    return s->node == t->time ||
+           (n->op == OP_LINEAR && n->sum.count == 1 && n->sum.terms[0].node == t->time);
+}
+
+/* The side that a scheduled switch ends on, and when it gets there: never, if it is there now. */
+static double scheduled_time(const tape *t, const tape_switch *s, const double *constants,
+                             double *last_side)
+{
+    if (!switch_is_scheduled(t, s))
+        return INFINITY;
+    const linear *sum = s->node == t->time ? NULL : &t->nodes.items[s->node].sum;
+    const double slope = sum ? constants[sum->terms[0].coefficient] : 1;
+    *last_side = sign_of(slope);
+    if (*last_side == 0 || *last_side == constants[s->side])
+        return INFINITY;
+    return sum ? -constants[sum->offset] / slope : 0;
+}
+
+double discrete_next_time(const tape *t, const double *constants)
+{
+    double next = INFINITY;
+    for (size_t i = 0; i < t->tracked; i++)
+        next = fmin(next, scheduled_time(t, &t->switches.items[i], constants, &(double){0}));
+    return next;
+}
+
+/* Puts the switches that are being crossed at zero, or else on their new sides. A scheduled one is
+ * still due at zero, so it is found both times. */
+static void move_sides(point *at, double time, int which, int side, bool to_zero)
+{
+    const tape *t = at->tape;
+    for (int i = 0; i < (int)t->tracked; i++) {
+        const tape_switch *s = &t->switches.items[i];
+        double new_side = side;
+        if (i == which || scheduled_time(t, s, at->constants, &new_side) <= time)
+            at->constants[s->side] = to_zero ? 0 : new_side;
+    }
+}
+
+static bool is_chattering(const point *at, double time, const tape_switch *s)
+{
+    double *c = at->constants;
+    c[s->quick_count] = time - c[s->last_time] <= QUICK * time ? c[s->quick_count] + 1 : 0;
+    c[s->last_time] = time;
+    return c[s->quick_count] >= MOST_QUICK_CROSSINGS;
+}
+
+bool discrete_cross(point *at, trajectory *run, int which, int side)
+{
+    const tape *t = at->tape;
+    const double time = run->time;
+    at->constants = run->constants;
+    if (which != NONE && is_chattering(at, time, &t->switches.items[which]))
+        return chatters(run, t->switches.items[which].origin);
+
+    point_move(at, time, run->state, true);
+    for (size_t i = 0; i < t->switches.count; i++)
+        at->seen[i] = at->values[t->switches.items[i].node];
+    double *branches = at->seen + t->switches.count;
+    for (size_t i = 0; i < t->conditions.count; i++)
+        branches[i] = at->constants[t->conditions.items[i]];
+
+    if (time > run->last_crossing) { /* the instant itself, at which == holds */
+        move_sides(at, time, which, side, true);
+        constants_refresh(&t->constants, at->constants);
+        note_due_events(at);
+    }
+    run->last_crossing = time;
+    move_sides(at, time, which, side, false);
+    settle(at, time, run->state);
+    note_due_events(at);
+    for (size_t i = 0; i < t->conditions.count && time > 0; i++)
+        if (branches[i] != at->constants[t->conditions.items[i]])
+            run->first_change = fmin(run->first_change, time);
+    return fire_due_events(at, run);
+}
+
+double *trajectory_add_row(const tape *t, trajectory *run)
+{
+    double *row = run->values + run->rows++ * tape_row_width(t);
+    for (size_t i = 0; i < t->assigned.count; i++)
+        row[t->state_count + i] = run->constants[t->assigned.items[i]];
+    return row;
+}
+
+void discrete_observe(point *at, double time, const double *row)
+{
+    const tape *t = at->tape;
+    for (size_t i = 0; i < t->assigned.count; i++)
+        at->constants[t->assigned.items[i]] = row[t->state_count + i];
+    if (tape_is_smooth(t))
+        point_move(at, time, row, true);
+    else
+        settle_afresh(at, time, row);
+}
+
+/* A switch that starts exactly at zero, as I > 0 does, takes the side to which a few minute steps
+ * of Euler's method move it. */
+const double *discrete_first_branches(arena *a, const tape *t)
+{
+    point at = point_new(a, t);
+    (void)constants_update(&t->constants, NULL, at.constants);
+    double *y = NEW(a, double, t->state_count);
+    for (size_t i = 0; i < t->state_count; i++)
+        y[i] = at.constants[t->initial[i]];
+    settle_afresh(&at, 0, y);
+
+    double fastest = 0;
+    for (size_t i = 0; i < t->state_count; i++)
+        fastest = y[i] != 0 ? fmax(fastest, fabs(point_sum(&at, &t->rates[i]) / y[i])) : fastest;
+    const double step = 1e-7 / (fastest > 0 ? fastest : 1);
+    for (int k = 1; k <= PROBING_STEPS; k++) {
+        for (size_t i = 0; i < t->state_count; i++)
+            y[i] += step * point_sum(&at, &t->rates[i]);
+        point_move(&at, k * step, y, true);
+        for (size_t i = 0; i < t->switches.count; i++)
+            if (at.constants[t->switches.items[i].side] == 0)
+                at.constants[t->switches.items[i].side] =
+                    sign_of(at.values[t->switches.items[i].node]);
+        constants_refresh(&t->constants, at.constants);
+        point_move(&at, k * step, y, true);
+    }
+    return at.constants;
+}

@@ -1,0 +1,36 @@
+/* What happens between steps, the same for every integrator: the start of a run, the crossing of a
+ * switch, and the events that this sets off. All of it is kept in the run's constants. */
+#ifndef TAPE_DISCRETE_H
+#define TAPE_DISCRETE_H
+
+#include "tape/evaluate.h"
+#include "tape/problem.h"
+
+/* Room for a run's results. Its constants have no inputs yet. */
+trajectory trajectory_new(arena *a, const tape *t, const problem *p);
+
+/* Starts run->state at t = 0 from run->constants, and fires the events of that time. These
+ * functions make `at` use the run's constants. False if the run has ended already. */
+bool discrete_start(point *at, const problem *p, trajectory *run);
+
+/* Whether the switch compares t with a constant, so that its time is known beforehand. */
+bool switch_is_scheduled(const tape *t, const tape_switch *s);
+
+/* The earliest such time that is still to come, or infinity. */
+double discrete_next_time(const tape *t, const double *constants);
+
+/* At run->time and run->state: puts switch `which` on `side`, unless it is NONE, passes the
+ * scheduled switches that are due, and fires events, which may change the state. False if the run
+ * ends here. */
+bool discrete_cross(point *at, trajectory *run, int which, int side);
+
+/* Adds the row for the next output time. Its compartments are for the caller to fill in. */
+double *trajectory_add_row(const tape *t, trajectory *run);
+
+/* Moves to a row of output, so that the outputs can be read off. */
+void discrete_observe(point *at, double time, const double *row);
+
+/* The constants just after t = 0, events aside. The tape has no inputs. */
+const double *discrete_first_branches(arena *a, const tape *t);
+
+#endif
