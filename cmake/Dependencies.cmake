@@ -33,6 +33,9 @@ if(EXISTS ${INCLUDE_cvode_cvode_h}/sundials/sundials_core.h) # SUNDIALS 7
   target_include_directories(episeries_dependencies SYSTEM INTERFACE ${MPI_C_INCLUDE_DIRS})
 endif()
 
+# KLU itself, not SUNDIALS's wrapper: the sparse system has more unknowns than the model.
+episeries_require(episeries_dependencies libsuitesparse-dev suitesparse/klu.h klu)
+
 episeries_require(episeries_dependencies libutf8proc-dev utf8proc.h utf8proc)
 
 # For xlsx. Not libzip, which loads OpenSSL whenever the program starts.
