@@ -1,5 +1,5 @@
 /* Backward differentiation formulas, on CVODE, for stiff models. */
-#include "reference/stepper.h"
+#include "reference/newton.h"
 
 #include <float.h>
 #include <math.h>
@@ -20,15 +20,11 @@ static double first_step(stepper *s)
 
 static bool start(stepper *s)
 {
-    const sunindextype n = N_VGetLength(s->y);
     void *m = s->memory = CVodeCreate(CV_BDF, s->context);
-    s->matrix = SUNDenseMatrix(n, n, s->context);
-    s->linear_solver = s->matrix ? SUNLinSol_Dense(s->y, s->matrix, s->context) : NULL;
-    return m && s->linear_solver && !cvode_silence(m) && !CVodeInit(m, stepper_rates, s->t, s->y) &&
+    return m && !cvode_silence(m) && !CVodeInit(m, stepper_rates, s->t, s->y) &&
            !CVodeSetUserData(m, s) && !CVodeWFtolerances(m, stepper_weights) &&
-           !CVodeSetLinearSolver(m, s->linear_solver, s->matrix) &&
-           !CVodeSetMaxErrTestFails(m, 100) && !CVodeSetMaxConvFails(m, 100) &&
-           !CVodeSetInitStep(m, first_step(s));
+           newton_attach(s->arena, m, s) && !CVodeSetMaxErrTestFails(m, 100) &&
+           !CVodeSetMaxConvFails(m, 100) && !CVodeSetInitStep(m, first_step(s));
 }
 
 static bool step(stepper *s, double stop)
@@ -55,8 +51,6 @@ static void limit_step(stepper *s, double longest)
 static void release(stepper *s)
 {
     CVodeFree(&s->memory);
-    SUNLinSolFree(s->linear_solver);
-    SUNMatDestroy(s->matrix);
 }
 
 const stepper_family bdf_family = {start, step, interpolate, restart, limit_step, release};

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_STALLS = 2000, STEPS_BETWEEN_POLLS = 16 };
+enum { MOST_STALLS = 400, STEPS_BETWEEN_POLLS = 16 };
 
 int stepper_rates(double t, N_Vector y, N_Vector rates, void *data)
 {
@@ -72,7 +72,6 @@ static void load(stepper *s)
     const size_t n = s->point.tape->state_count;
     s->t = s->run->time;
     memcpy(N_VGetArrayPointer(s->y), s->run->state, n * sizeof(double));
-    memcpy(s->previous, s->run->state, n * sizeof(double));
     set_floors(s, s->run->state, n);
     for (size_t i = 0; i < s->point.tape->guards.count; i++)
         s->guarded[i] = NAN;
@@ -181,6 +180,7 @@ static run_end run_to_end(stepper *s)
     trajectory *run = s->run;
     const double stall = fmin(fmax(p->rtol, 1e-13), 1e-7);
     write_rows(s, 0, run->time == 0);
+    double last_step = 0;
     for (int stalls = 0; run->rows < p->time_count; run->steps++) {
         const double start = run->time;
         if (run->steps >= p->most_steps)
@@ -189,7 +189,9 @@ static run_end run_to_end(stepper *s)
             return RUN_CANCELLED;
         if (stalls == MOST_STALLS || !take_step(s))
             return run->end;
-        stalls = run->time - start < stall * run->time ? stalls + 1 : 0;
+        const double step = run->time - start; /* short ones are no stall while they grow */
+        stalls = step < stall * run->time ? stalls + (step <= last_step) : 0;
+        last_step = step;
     }
     return RUN_DONE;
 }

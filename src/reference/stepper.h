@@ -37,8 +37,6 @@ struct stepper {
     SUNContext context;
     N_Vector y, dense;
     void *memory;
-    SUNMatrix matrix;
-    SUNLinearSolver linear_solver;
 };
 
 extern const stepper_family runge_kutta_family, bdf_family;

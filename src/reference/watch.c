@@ -5,6 +5,7 @@
 
 #include "tape/crossing.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { FORCED_STEPS = 1000 };
@@ -64,8 +65,12 @@ switch_crossing stepper_find_crossing(stepper *s)
         double side = s->run->constants[w->side];
         if (switch_is_scheduled(t, w))
             continue;
+        /* The times of the samples are rounded too. */
+        double *g = s->samples + i * SWITCH_SAMPLES;
+        const double speed =
+            s->t > s->run->time ? fabs(g[SWITCH_SAMPLES - 1] - g[0]) / (s->t - s->run->time) : 0;
         const double share =
-            leaves(s->samples + i * SWITCH_SAMPLES, &side, 16 * s->point.rounding[w->node]);
+            leaves(g, &side, 16 * s->point.rounding[w->node] + 4 * DBL_EPSILON * s->t * speed);
         if (share < earliest) {
             earliest = share;
             found = (switch_crossing){(int)i, -(int)side, time_at(s, share)};

@@ -53,6 +53,9 @@ static size_t node_partials(const point *p, int index, partial *out)
         out[0] = (partial){n->a, v[n->b]};
         out[1] = (partial){n->b, v[n->a]};
         return 2;
+    case OP_GATE:
+        out[0] = (partial){n->a, p->constants[n->condition] != 0};
+        return 1;
     case OP_QUOTIENT:
         if (n->logistic_slope > 0) {
             out[0] = (partial){n->logistic_argument, v[n->logistic_slope]};

@@ -18,7 +18,7 @@ def marked(path, mark):
 
 
 def declared(code):
-    return re.findall(r"([^\s=(,;]+)(?:\([0t]\))? =", code)[-1]
+    return re.findall(r"([^\s=(,;]+)(?:\([0t]\))? = ", code)[-1]
 
 
 class Language(Case):

@@ -210,8 +210,12 @@ class Solve(Case):
             self.assertNotIn("NaN", done.stdout)
 
     def test_a_root_does_not_go_on_along_the_wrong_branch(self):
+        model = "I' = -I^0.5; I(0) = 1"
+        self.assertEqual(
+            [round(x, 12) for x in self.values(model, "--times", "1,4")["I"]], [0.25, 0]
+        )
         done = self.run_program(
-            "solve", "I' = -I^0.5; I(0) = 1", "--times", "1,4", "--format", "csv", status=3
+            "solve", model, "--method", "taylor", "--times", "1,4", "--format", "csv", status=3
         )
         self.assertEqual([round(float(row["I"]), 9) for row in read_csv(done.stdout)], [0.25])
         self.assertIn("t = 2", done.stderr)
