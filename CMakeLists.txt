@@ -3,6 +3,7 @@ project(episeries VERSION 0.1.0 LANGUAGES C)
 
 option(EPISERIES_TESTS "Build the tests" OFF)
 option(EPISERIES_BENCH "Build the benchmarks" OFF)
+option(EPISERIES_FUZZ "Link the fuzz targets with libFuzzer; needs Clang and EPISERIES_SANITIZE" OFF)
 option(EPISERIES_WERROR "Treat compiler warnings as errors" OFF)
 option(EPISERIES_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

@@ -11,7 +11,9 @@ define build
 	@cmake --build $(BUILD) --parallel $(JOBS)
 endef
 
-.PHONY: all demo test lint bench clean
+FUZZ_SECONDS ?= 300
+
+.PHONY: all demo test lint bench fuzz clean
 
 all:
 	$(call build,build figures)
@@ -35,6 +37,10 @@ bench:
 	@test -d $(BUILD)/peers || python3 -m venv $(BUILD)/peers
 	@$(BUILD)/peers/bin/pip install --quiet --disable-pip-version-check sympy
 	$(BUILD)/peers/bin/python bench/expand_against_cas.py $(BUILD)/episeries
+
+fuzz:
+	@scripts/install-packages build figures test fuzz
+	@scripts/fuzz $(BUILD)/fuzz $(JOBS) $(FUZZ_SECONDS)
 
 clean:
 	rm -rf $(BUILD)

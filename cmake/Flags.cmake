@@ -15,6 +15,10 @@ if(EPISERIES_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+if(EPISERIES_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # The Taylor kernel is built once for each instruction set, and chosen when the program runs.
 file(GLOB kernels src/taylor/kernel_*.c)
 set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-math-errno)

@@ -27,6 +27,9 @@ void derive_dtm(const derivation *v);
 /* Term k of every compartment in named coefficients, and what those are. `how` leads up to it. */
 void add_solved_terms(const derivation *v, size_t k, prose how);
 
+/* After `lead`, says what the names of coefficients mean, and which functions of t have one. */
+void add_notation(const derivation *v, prose lead);
+
 /* S(0). */
 const formula *initial_value(const derivation *v, size_t compartment);
 

@@ -8,19 +8,25 @@ static const formula *rate_part(const derivation *v, size_t i, part which)
     return formula_of_sum(v->symbols, &v->tape->rates[i], which, NULL, spell_plainly, NULL);
 }
 
-/* Term k of a node that holds a compartment. What is not named is linear in what is. */
+typedef struct {
+    const derivation *derivation;
+    const formula *index;
+} term_place;
+
+/* A term of a node that holds a compartment. What is not named is linear in what is. */
 static const formula *spell_term(symbols *y, int node_index, const void *context)
 {
-    const derivation *v = context;
-    if (v->polynomials.named[node_index])
-        return node_term(y, node_index, y->k);
-    return formula_of_sum(y, &v->tape->nodes.items[node_index].sum, PART_STATE, NULL, spell_term,
-                          v);
+    const term_place *p = context;
+    if (p->derivation->polynomials.named[node_index])
+        return node_term(y, node_index, p->index);
+    return formula_of_sum(y, &p->derivation->tape->nodes.items[node_index].sum, PART_STATE, NULL,
+                          spell_term, p);
 }
 
-static const formula *adomian_rate(const derivation *v, size_t i)
+static const formula *adomian_rate(const derivation *v, size_t i, const formula *index)
 {
-    return formula_of_sum(v->symbols, &v->tape->rates[i], PART_STATE, NULL, spell_term, v);
+    return formula_of_sum(v->symbols, &v->tape->rates[i], PART_STATE, NULL, spell_term,
+                          &(term_place){v, index});
 }
 
 static const formula *next_term(const derivation *v, size_t i)
@@ -74,19 +80,6 @@ static void add_polynomials(const derivation *v)
         (void)add_names(d, y, v->polynomials.names, k);
 }
 
-static void add_notation(const derivation *v)
-{
-    const index_list auxiliary = auxiliary_nodes(v->symbols, v->series->names);
-    index_list of_time = {0};
-    for (size_t i = 0; i < auxiliary.count; i++)
-        if (!v->polynomials.named[auxiliary.items[i]])
-            PUSH(v->arena, of_time, auxiliary.items[i]);
-    add_paragraph(v->document,
-                  say(v->arena, "Below, %p, and so on%s", coefficient_notation(v->symbols),
-                      of_time.count > 0 ? ", also for" : "."));
-    add_node_meanings(v->document, v->symbols, of_time);
-}
-
 void derive_adm(const derivation *v)
 {
     arena *a = v->arena;
@@ -119,9 +112,10 @@ void derive_adm(const derivation *v)
                             "further term follows from the one before:"));
     for (size_t i = 0; i < count; i++) {
         add_equation(d, node_term(y, (int)i, number(v, 0)), SIGN_EQUALS, first_terms[i]);
-        add_equation(d, next_term(v, i), SIGN_EQUALS, formula_integral(a, adomian_rate(v, i)));
+        add_equation(d, next_term(v, i), SIGN_EQUALS,
+                     formula_integral(a, adomian_rate(v, i, y->k)));
     }
-    add_notation(v);
+    add_notation(v, (prose){0});
     for (size_t k = 0; k <= v->series->order; k++) {
         add_heading(d, 2, say(a, "Term %z", k));
         add_solved_terms(v, k,
@@ -209,15 +203,30 @@ void derive_ladm(const derivation *v)
         add_equation(d, laplace(v, node_term(y, (int)i, number(v, 0))), SIGN_EQUALS,
                      first_transform(v, i));
         add_equation(d, laplace(v, next_term(v, i)), SIGN_EQUALS,
-                     integrated(v, adomian_rate(v, i)));
+                     integrated(v, adomian_rate(v, i, y->k)));
     }
-    add_notation(v);
+    add_notation(v, (prose){0});
     for (size_t k = 0; k <= v->series->order; k++) {
         add_heading(d, 2, say(a, "Term %z", k));
-        add_paragraph(d, say(a, "The transforms are"));
-        for (size_t i = 0; i < count; i++)
-            add_equation(d, laplace(v, node_term(y, (int)i, number(v, k))), SIGN_EQUALS,
-                         transform_of_term(v, symbolic_term(v->series, i, k)));
+        add_paragraph(
+            d,
+            say(a, "%s %m, with the coefficients that are given below,",
+                k == 0 ? "Since" : "Put in the earlier terms. Since",
+                formula_chain(a, laplace(v, formula_power(a, y->t, y->j)), SIGN_EQUALS,
+                              formula_product(
+                                  a,
+                                  formula_apply(a, formula_name(a, "Γ"),
+                                                formula_sum(a, y->j, number(v, 1), false)),
+                                  formula_power(a, y->s, formula_sum(a, y->j, number(v, 1), false)),
+                                  true))));
+        for (size_t i = 0; i < count; i++) {
+            const formula *recursion = k == 0 ? first_transform(v, i)
+                                              : integrated(v, adomian_rate(v, i, number(v, k - 1)));
+            add_equation(d,
+                         formula_chain(a, laplace(v, node_term(y, (int)i, number(v, k))),
+                                       SIGN_EQUALS, recursion),
+                         SIGN_EQUALS, transform_of_term(v, symbolic_term(v->series, i, k)));
+        }
         add_solved_terms(v, k, say(a, "and the inverse transform gives"));
     }
 }

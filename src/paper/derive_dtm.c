@@ -4,6 +4,7 @@
 typedef struct {
     const derivation *derivation;
     const formula *index;
+    bool positive; /* the index is, so a constant has no part in the transform */
 } transform_place;
 
 /* Kronecker's delta, under a name that the model does not use. */
@@ -25,21 +26,29 @@ static const formula *transform(const derivation *v, int node_index, const formu
     return spell_transform(v->symbols, node_index, &(transform_place){v, index});
 }
 
-static const formula *transform_of_sum(const derivation *v, const linear *sum, const formula *index)
+static const formula *transform_of_sum(const transform_place *p, const linear *sum)
 {
-    return formula_of_sum(v->symbols, sum, PART_ALL, delta(v, index), spell_transform,
-                          &(transform_place){v, index});
+    const derivation *v = p->derivation;
+    return formula_of_sum(v->symbols, sum, PART_ALL,
+                          p->positive ? number(v, 0) : delta(v, p->index), spell_transform, p);
 }
 
-/* Σ weight a(j) b(k - j), from j = first. */
+/* Σ weight a(j) b(k - j), from j = first. From 1 on, a = c + d t has the one term d. */
 static const formula *convolution(const derivation *v, const formula *weight, int left, int right,
                                   long first)
 {
     arena *a = v->arena;
-    const symbols *y = v->symbols;
-    const formula *body =
-        formula_product(a, formula_product(a, weight, transform(v, left, y->j), false),
-                        transform(v, right, formula_sum(a, y->k, y->j, true)), false);
+    symbols *y = v->symbols;
+    const node *n = &v->tape->nodes.items[left];
+    if (first == 1 && weight == y->j && n->affine && !v->series->named[left])
+        return formula_product(a, spell_transform(y, left, &(transform_place){v, number(v, 1)}),
+                               transform(v, right, formula_sum(a, y->k, number(v, 1), true)),
+                               false);
+    const formula *body = formula_product(
+        a,
+        formula_product(a, weight, spell_transform(y, left, &(transform_place){v, y->j, first > 0}),
+                        false),
+        transform(v, right, formula_sum(a, y->k, y->j, true)), false);
     return formula_sigma(a, body, y->j, first, y->k);
 }
 
@@ -53,9 +62,9 @@ static const formula *spell_transform(symbols *y, int node_index, const void *co
         return node_coefficient(y, node_index, p->index);
     if (n->op == OP_TIME)
         return p->index->kind == FORMULA_NUMBER
-                   ? number(v, 0)
+                   ? number(v, formula_is(p->index, "1"))
                    : delta(v, formula_sum(v->arena, p->index, number(v, 1), true));
-    return n->op == OP_LINEAR ? transform_of_sum(v, &n->sum, p->index)
+    return n->op == OP_LINEAR ? transform_of_sum(p, &n->sum)
                               : convolution(v, number(v, 1), n->a, n->b, 0);
 }
 
@@ -67,7 +76,7 @@ static void add_rule(const derivation *v, int index)
     const node *n = &v->tape->nodes.items[index];
     const formula *value = NULL;
     if (n->op == OP_LINEAR) {
-        value = transform_of_sum(v, &n->sum, y->k);
+        value = transform_of_sum(&(transform_place){v, y->k}, &n->sum);
     } else if (n->op == OP_PRODUCT) {
         value = convolution(v, number(v, 1), n->a, n->b, 0);
     } else if (n->op == OP_QUOTIENT) {
@@ -92,7 +101,9 @@ static void add_recurrence(const derivation *v)
     symbols *y = v->symbols;
     index_list auxiliary = {0};
     index_list named = {0};
+    bool has_function = false;
     for (int i = (int)v->tape->state_count; i < (int)v->tape->nodes.count; i++) {
+        has_function |= node_is_chain(&v->tape->nodes.items[i]);
         if (v->series->named[i])
             PUSH(a, named, i);
         if (v->series->named[i] && y->definitions[i] == NONE)
@@ -112,10 +123,14 @@ static void add_recurrence(const derivation *v)
     add_paragraph(d, say(a, auxiliary.count > 0 ? "the model becomes" : "So the model becomes"));
     for (size_t i = 0; i < v->tape->state_count; i++)
         add_equation(d, node_coefficient(y, (int)i, next), SIGN_EQUALS,
-                     formula_product(a, formula_product(a, number(v, 1), next, true),
-                                     transform_of_sum(v, &v->tape->rates[i], y->k), false));
+                     formula_product(
+                         a, formula_product(a, number(v, 1), next, true),
+                         transform_of_sum(&(transform_place){v, y->k}, &v->tape->rates[i]), false));
     if (named.count > 0)
-        add_paragraph(d, say(a, "where"));
+        add_paragraph(d, has_function
+                             ? say(a, "where a rule that divides by %m holds from %m on, and", y->k,
+                                   formula_chain(a, y->k, SIGN_EQUALS, number(v, 1)))
+                             : say(a, "where"));
     for (size_t i = 0; i < named.count; i++)
         add_rule(v, named.items[i]);
 }

@@ -45,15 +45,13 @@ static void add_ansatz(const derivation *v)
     }
     index_list auxiliary = {0};
     for (int i = (int)v->tape->state_count; i < (int)v->tape->nodes.count; i++)
-        if (v->series->named[i])
+        if (v->polynomials.named[i])
             PUSH(a, auxiliary, i);
     if (auxiliary.count > 0)
         add_paragraph(v->document, say(a, "Expand these parts of the equations in the same way:"));
     add_node_meanings(v->document, y, auxiliary);
-    add_paragraph(v->document,
-                  say(a,
-                      "Put the series into the homotopy and compare the powers of %m. Below, %p.",
-                      y->p, coefficient_notation(y)));
+    add_notation(v,
+                 say(a, "Put the series into the homotopy and compare the powers of %m. ", y->p));
 }
 
 static void add_power_of_p(const derivation *v, size_t k)

@@ -143,6 +143,14 @@ static void add_flows(document *d, const epi_model *m)
         add_table(d, t);
 }
 
+/* 1/14 says more than 0.0714285714286. */
+static bool is_typed_fraction(const symbol *s)
+{
+    return s->role == ROLE_PARAMETER && s->value->kind == EXPR_PRODUCT &&
+           s->value->source.length <= 24 &&
+           s->value->operands.items[s->value->operands.count - 1].inverse;
+}
+
 /* The compartments with their initial values, or the parameters with the derived ones after them.
  */
 static void add_values(document *d, const inventory *inv, bool compartments)
@@ -169,6 +177,8 @@ static void add_values(document *d, const inventory *inv, bool compartments)
         table_add_math(a, t, name_of(a, m, rows.items[i]));
         if (isnan(inv->values[rows.items[i]]))
             table_add_words(a, t, "?");
+        else if (is_typed_fraction(s))
+            table_add_words(a, t, plain(a, m, s->value));
         else
             table_add_value(a, t, inv->values[rows.items[i]]);
         if (described)

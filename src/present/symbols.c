@@ -3,6 +3,7 @@
 #include "base/rational.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { DEEPEST_SPELLED = 6 };
 
@@ -27,6 +28,45 @@ static const char *take_letter(symbols *y, const char *choices)
     return chosen;
 }
 
+/* An index must differ from the subscripts of the model's names too: Ŝ_j is not a coefficient of S.
+ */
+static const formula *take_index(symbols *y, const char *choices)
+{
+    const epi_model *m = y->series->tape->model;
+    text usable = {.arena = y->arena};
+    for (const char *c = choices; *c; c++) {
+        bool is_subscript = false;
+        for (size_t i = 0; i < m->symbols.count && !is_subscript; i++) {
+            const char *subscript = strrchr(m->symbols.items[i].key, '_');
+            is_subscript = subscript && subscript[1] == *c && !subscript[2];
+        }
+        text_add_slice(&usable, (slice){c, !is_subscript});
+    }
+    return formula_name(y->arena, take_letter(y, usable.length > 0 ? usable.data : choices));
+}
+
+/* Every node that some method would name gets its letter, so that a letter means one thing
+ * throughout a report. Where there are too many for a letter each, they are numbered. */
+static void name_nodes(symbols *y)
+{
+    const tape *t = y->series->tape;
+    index_list wanting = {0};
+    for (int i = 0; i < (int)t->nodes.count; i++) {
+        if (y->definitions[i] != NONE)
+            y->names[i] = formula_term(y->arena, t->model, y->definitions[i], NULL);
+        else if (t->nodes.items[i].op > OP_LINEAR || (y->series->named && y->series->named[i]))
+            PUSH(y->arena, wanting, i);
+    }
+    size_t available = 0;
+    for (const char *c = NODE_LETTERS; *c; c++)
+        available += is_free(y, (slice){c, 1});
+    const char *numbered = wanting.count > available ? take_letter(y, NODE_LETTERS) : NULL;
+    for (size_t i = 0; i < wanting.count; i++)
+        y->names[wanting.items[i]] =
+            formula_name(y->arena, numbered ? format(y->arena, "%s_%zu", numbered, i + 1)
+                                            : take_letter(y, NODE_LETTERS));
+}
+
 symbols *symbols_new(arena *a, const symbolic_series *series)
 {
     const tape *t = series->tape;
@@ -40,33 +80,18 @@ symbols *symbols_new(arena *a, const symbolic_series *series)
                    .t = formula_name(a, "t")};
     for (size_t i = 0; i < t->model->symbols.count; i++)
         map_put(&y->taken, slice_of(formula_name(a, t->model->symbols.items[i].name)->letters), 0);
-    y->k = formula_name(a, take_letter(y, "knmil"));
-    y->j = formula_name(a, take_letter(y, "jilmr"));
+    y->k = take_index(y, "knmil");
+    y->j = take_index(y, "jilmr");
     y->p = formula_name(a, take_letter(y, "pqhz"));
     y->s = formula_name(a, take_letter(y, "szwu"));
-
-    size_t wanted = 0;
-    size_t available = 0;
-    for (size_t i = 0; i < t->nodes.count; i++)
-        wanted += y->definitions[i] == NONE &&
-                  (t->nodes.items[i].op > OP_LINEAR || (series->named && series->named[i]));
-    for (const char *c = NODE_LETTERS; *c; c++)
-        available += is_free(y, (slice){c, 1});
-    if (wanted > available)
-        y->numbered = take_letter(y, NODE_LETTERS);
+    name_nodes(y);
     return y;
 }
 
 const formula *node_name(symbols *y, int node_index)
 {
-    const formula **name = &y->names[node_index];
-    if (!*name && y->definitions[node_index] != NONE)
-        *name = formula_term(y->arena, y->series->tape->model, y->definitions[node_index], NULL);
-    if (!*name)
-        *name = formula_name(
-            y->arena, y->numbered ? format(y->arena, "%s_%ld", y->numbered, ++y->numbered_count)
-                                  : take_letter(y, NODE_LETTERS));
-    return *name;
+    INVARIANT(y->names[node_index]);
+    return y->names[node_index];
 }
 
 const formula *node_term(symbols *y, int node_index, const formula *index)

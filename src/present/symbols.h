@@ -9,11 +9,9 @@ typedef struct {
     arena *arena;
     const symbolic_series *series;
     const quantity *definitions; /* by node, or NONE */
-    const formula **names;       /* by node, made when first needed */
-    const formula **atoms;       /* likewise */
+    const formula **names;       /* by node, or NULL */
+    const formula **atoms;       /* made when first needed */
     map taken;                   /* letters */
-    const char *numbered; /* the letter of the nodes, where there are too many for a letter each */
-    long numbered_count;
     const formula *t, *k, *j, *p,
         *s; /* the time, two indices, and the variables of HPM and Laplace */
 } symbols;

@@ -29,7 +29,9 @@ static void add_name(text *out, const formula *name)
                 word ? "<mrow>" : "");
     add_letters(out, name->letters);
     text_printf(out, "%s%s", word ? "</mrow>" : "",
-                name->hat ? "<mo stretchy=\"false\">ˆ</mo></mover>" : "");
+                !name->hat ? ""
+                : word     ? "<mo stretchy=\"true\">&#x302;</mo></mover>"
+                           : "<mo stretchy=\"false\">ˆ</mo></mover>");
     if (below) {
         text_add(out, "<mrow>");
         add_letters(out, name->subscript);

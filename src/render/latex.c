@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { LONGEST_WORD = 24 };
+
 static const struct {
     int32_t code;
     const char *command;
@@ -102,8 +104,12 @@ static void add_character(text *out, int32_t code)
 
 void latex_add_words(text *out, const char *words)
 {
+    size_t unbroken = 0;
     for (slice rest = slice_of(words); rest.length > 0;) {
         const int32_t code = utf8_take(&rest);
+        unbroken = code == ' ' ? 0 : unbroken + 1;
+        if (unbroken > LONGEST_WORD) /* such as a web address */
+            text_add(out, "\\allowbreak{}");
         add_character(out, code);
         if (rest.length > 0 && code == rest.start[0] && strchr("-',", code)) /* no ligature */
             text_add(out, "{}");

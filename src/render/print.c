@@ -247,6 +247,12 @@ static bool has_bare_time(const formula *f)
     return false;
 }
 
+static bool is_word(const formula *f)
+{
+    return f->kind == FORMULA_NAME && (display_width(slice_of(f->letters)) > 1 ||
+                                       strspn(f->subscript, "abcdefghijklmnopqrstuvwxyz") > 3);
+}
+
 /* Whether `right`, set beside `left`, could be read as more digits, a mixed number or an argument.
  */
 static bool needs_times(const printer *p, const formula *left, const formula *right)
@@ -254,7 +260,8 @@ static bool needs_times(const printer *p, const formula *left, const formula *ri
     if (leftmost(right)->kind == FORMULA_NUMBER && binding_of(p, right) >= BINDS_PRODUCT)
         return count_divisors(right) == 0 || left->kind == FORMULA_NUMBER;
     if (p->dialect->stacked)
-        return false;
+        return left->kind != FORMULA_NUMBER &&
+               (is_word(leftmost(left)) || is_word(leftmost(right)));
     return left->kind != FORMULA_NUMBER &&
            (has_bare_time(right) || (count_divisors(right) > 0 && is_tall(right)));
 }

@@ -94,10 +94,16 @@ static epi_status convert_to_word(const document *d, const char *folder, slice *
                                   epi_error *error)
 {
     arena *a = d->arena;
-    TRY(folder_write(a, folder, "paper.md", write_all(d, &markdown_writer, true), error));
-    const char *const arguments[] = {
-        "--from=commonmark+pipe_tables+tex_math_dollars-raw_html", "--output=paper.docx",
-        d->title ? "--shift-heading-level-by=-1" : "--standalone", "paper.md", NULL};
+    const writer w = word_writer();
+    TRY(folder_write(a, folder, "paper.md", write_all(d, &w, true), error));
+    const char *const arguments[] = {"--from=markdown_strict-raw_html+all_symbols_escapable+pipe_"
+                                     "tables+table_captions+tex_math_dollars"
+                                     "+superscript+link_attributes+implicit_figures",
+                                     "--columns=1",
+                                     "--output=paper.docx",
+                                     d->title ? "--shift-heading-level-by=-1" : "--standalone",
+                                     "paper.md",
+                                     NULL};
     TRY(program_run(a, &pandoc, arguments, folder, error));
     return folder_read(a, folder, "paper.docx", bytes, error);
 }

@@ -2,6 +2,7 @@
 #include "render/writer.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LONGEST_LEFT = 24 };
 
@@ -84,4 +85,23 @@ void add_padded(text *out, const table *t, const laid_table *laid, size_t row, s
     text_repeat(out, ' ', right ? padding : 0);
     text_add(out, cell);
     text_repeat(out, ' ', right ? 0 : padding);
+}
+
+static double span_width(const span *s)
+{
+    if (s->kind == SPAN_MATH)
+        return formula_width(s->math);
+    const double width = (double)display_width(slice_of(s->text));
+    return s->kind == SPAN_WORDS ? 1.15 * width : width + (strchr(s->text, 'e') ? 4 : 0);
+}
+
+double column_width(const table *t, size_t column)
+{
+    const prose header = t->columns.items[column].header;
+    double width = 0;
+    for (size_t i = 0; i < header.count; i++)
+        width += span_width(&header.items[i]);
+    for (size_t row = 0; row < table_rows(t); row++)
+        width = fmax(width, span_width(table_cell(t, row, column)));
+    return width;
 }

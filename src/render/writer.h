@@ -18,6 +18,8 @@ typedef struct {
 } writer;
 
 extern const writer text_writer, markdown_writer, latex_writer, html_writer;
+writer word_writer(void);
+void markdown_span(text *out, const span *s);
 
 enum { MOST_FLOATING_ROWS = 40 }; /* in LaTeX; a longer table may run over pages */
 enum { EQUATION_WIDTH = 78 };     /* digits across a page at 11 points, with a reserve */
@@ -48,5 +50,8 @@ laid_table lay_out_table(arena *a, const table *t, span_writer *write);
 
 /* Adds the cell, padded to the width of its column. */
 void add_padded(text *out, const table *t, const laid_table *laid, size_t row, size_t column);
+
+/* Roughly how many digits wide the column is when typeset. */
+double column_width(const table *t, size_t column);
 
 #endif

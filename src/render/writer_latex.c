@@ -41,25 +41,6 @@ static void write_equations(text *out, formula_group group)
     text_add(out, "\\end{align*}\n");
 }
 
-static double span_width(const span *s)
-{
-    if (s->kind == SPAN_MATH)
-        return formula_width(s->math);
-    const double width = (double)display_width(slice_of(s->text));
-    return s->kind == SPAN_WORDS ? 1.15 * width : width + (strchr(s->text, 'e') ? 4 : 0);
-}
-
-static double column_width(const table *t, size_t column)
-{
-    const prose header = t->columns.items[column].header;
-    double width = 0;
-    for (size_t i = 0; i < header.count; i++)
-        width += span_width(&header.items[i]);
-    for (size_t row = 0; row < table_rows(t); row++)
-        width = fmax(width, span_width(table_cell(t, row, column)));
-    return width;
-}
-
 static bool wraps(const table *t, size_t column)
 {
     return !t->columns.items[column].numeric && column_width(t, column) > LONGEST_WORDS;
@@ -74,6 +55,7 @@ static double room_for(const table *t, size_t column)
 typedef struct {
     const table *table;
     laid_table laid;
+    const bool *wraps; /* by column */
     size_t first, end;
 } table_part;
 
@@ -88,6 +70,7 @@ static void write_row(text *out, const table_part *part, size_t row)
     for (size_t column = 0; column < part->end; column++) {
         if (shows(part, column)) {
             text_add(out, separator);
+            text_add(out, part->wraps[column] ? "\\raggedright " : "");
             add_padded(out, part->table, &part->laid, row, column);
             separator = " & ";
         }
@@ -140,7 +123,11 @@ static void write_table(text *out, const table *t)
     double keys = 0;
     for (size_t column = 0; column < t->key_columns; column++)
         keys += room_for(t, column);
-    table_part part = {t, lay_out_table(out->arena, t, write_span), .end = t->key_columns};
+    bool *wrapping = NEW(out->arena, bool, t->columns.count);
+    for (size_t column = 0; column < t->columns.count; column++)
+        wrapping[column] = wraps(t, column);
+    table_part part = {t, lay_out_table(out->arena, t, write_span), wrapping,
+                       .end = t->key_columns};
     do {
         part.first = part.end;
         for (double used = keys; part.end < t->columns.count; part.end++) {

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static void write_span(text *out, const span *s)
+void markdown_span(text *out, const span *s)
 {
     if (s->kind == SPAN_MATH) {
         const char *math = formula_string(out->arena, s->math, &latex_dialect);
@@ -23,12 +23,12 @@ static void write_span(text *out, const span *s)
 static void write_heading(text *out, int level, prose words)
 {
     text_repeat(out, '#', (size_t)level);
-    text_printf(out, " %s\n", prose_string(out->arena, words, write_span));
+    text_printf(out, " %s\n", prose_string(out->arena, words, markdown_span));
 }
 
 static void write_paragraph(text *out, prose words)
 {
-    text_printf(out, "%s\n", prose_string(out->arena, words, write_span));
+    text_printf(out, "%s\n", prose_string(out->arena, words, markdown_span));
 }
 
 static void write_equations(text *out, formula_group group)
@@ -41,8 +41,8 @@ static void write_equations(text *out, formula_group group)
 static void write_table(text *out, const table *t)
 {
     if (t->caption.count > 0)
-        text_printf(out, "%s\n\n", prose_string(out->arena, t->caption, write_span));
-    const laid_table laid = lay_out_table(out->arena, t, write_span);
+        text_printf(out, "%s\n\n", prose_string(out->arena, t->caption, markdown_span));
+    const laid_table laid = lay_out_table(out->arena, t, markdown_span);
     for (size_t row = 0; row <= table_rows(t); row++) {
         for (size_t column = 0; column < t->columns.count; column++) {
             text_add(out, "| ");

@@ -230,7 +230,9 @@ static int function_slope(builder *b, function_id id, int w, int u, const expr *
         return build_whole_power(b, build_scaled(b, CONSTANT_ZERO, ln10, u), -1, origin);
     }
     case FN_SQRT:
-        return power_slope(b, w, u, constant_ratio(pool, 1, 2), origin);
+        return power_slope(
+            b, w, u, constant_make(pool, CONSTANT_DIVIDE, CONSTANT_ONE, constant_ratio(pool, 2, 1)),
+            origin);
     case FN_SIN:
         return build_function(b, FN_COS, u, origin);
     case FN_COS:
