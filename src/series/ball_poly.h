@@ -1,0 +1,40 @@
+/* Polynomials whose coefficients are balls, kept for evaluation. */
+#ifndef SERIES_BALL_POLY_H
+#define SERIES_BALL_POLY_H
+
+#include "base/range.h"
+#include "series/poly.h"
+
+#if __FLINT_VERSION >= 3
+#include <flint/acb_poly.h>
+#include <flint/arb_poly.h>
+#else
+#include <acb_poly.h>
+#include <arb_poly.h>
+#endif
+
+typedef struct {
+    arb_ptr balls;         /* by power, from 0 */
+    const double *doubles; /* the same, or NULL if one is too large, small or vague for a double */
+    slong count;           /* at least 1 */
+} ball_poly;
+
+/* `count` zeros that last as long as the arena. */
+arb_ptr balls_new(arena *a, size_t count);
+
+/* log |x|, for a ball that does not hold zero. */
+double ball_log(const arb_t x);
+
+/* A copy of a polynomial over balls or over fractions. NULL stands for 1. */
+ball_poly ball_poly_of(arena *a, const poly_ring *polys, const poly *p);
+
+/* The value at t >= 0 to about 12 digits, or NaN if doubles cannot promise them. */
+double ball_poly_estimate(ball_poly p, double t);
+
+/* The first t at which a higher term is as large as the lowest; infinite if there is just one. */
+double ball_poly_scale(ball_poly p);
+
+/* The positive real zeros, rising and each once, of a polynomial with p(0) = 1. */
+number_list ball_poly_zeros(arena *a, ball_poly p);
+
+#endif
