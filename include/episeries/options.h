@@ -32,6 +32,13 @@ EPI_API bool epi_method_is_series(epi_method method);
 /* Called now and then on the caller's thread. Return false to stop with EPI_CANCELLED. */
 typedef bool epi_progress(void *context, size_t runs_done, size_t run_count);
 
+/* The Padé approximant [numerator/denominator] in place of the sum of a series. The order must be
+ * at least the two degrees together. */
+typedef struct {
+    bool wanted;
+    int numerator, denominator;
+} epi_pade;
+
 /* Start from epi_default_options(): later releases add members. A job reads only what applies. */
 typedef struct {
     epi_method method;
@@ -57,9 +64,14 @@ typedef struct {
     const char *kernel; /* "avx512", "avx2" or "portable"; NULL for the best that runs here */
     epi_progress *progress;
     void *progress_context;
+
+    double tolerance; /* the relative error at which a series' reach ends; 0 does not look for it */
+    epi_pade pade;
+    int stages;          /* restarts a series in this many equal stages up to the last time, */
+    double stage_length; /* or in stages of this length; 0 for neither */
 } epi_options;
 
-/* The method auto, order 4, rtol 1e-12, and zero or NULL for the rest. */
+/* The method auto, order 4, rtol 1e-12, tolerance 1e-3, and zero or NULL for the rest. */
 EPI_API epi_options epi_default_options(void);
 
 /* What a table file leaves ambiguous. All zero: work it out, or refuse to guess. */

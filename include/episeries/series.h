@@ -7,8 +7,9 @@
 
 typedef struct epi_series epi_series;
 
-/* Uses the options method (auto means hpm), order, degree, digits, exact and only. Every
- * coefficient is right to its last digit. The caller frees *series, which is NULL after a failure.
+/* Uses the options method (auto means hpm), order, degree, digits, exact, only, tolerance and pade.
+ * Every coefficient is right to its last digit. The caller frees *series, which is NULL after a
+ * failure.
  */
 EPI_API epi_status epi_expand(const epi_model *model, const epi_options *options,
                               epi_series **series, epi_error *error);
@@ -19,8 +20,9 @@ EPI_API void epi_series_free(epi_series *series);
 EPI_API size_t epi_series_column_count(const epi_series *series);
 EPI_API const char *epi_series_column(const epi_series *series, size_t column);
 
-/* `term` is from 0 to the order, or this for the sum of them all. */
-enum { EPI_SUM = -1 };
+/* `term` is from 0 to the order, or one of these: the sum of them all, and the two parts of its
+ * Padé approximant. */
+enum { EPI_SUM = -1, EPI_NUMERATOR = -2, EPI_DENOMINATOR = -3 };
 
 /* The highest power of t. Anything out of range counts as zero. */
 EPI_API size_t epi_series_degree(const epi_series *series, size_t column, int term);
@@ -30,6 +32,17 @@ EPI_API double epi_series_coefficient(const epi_series *series, size_t column, i
 /* The same as text: a fraction with `exact`, and otherwise a decimal. */
 EPI_API const char *epi_series_coefficient_text(const epi_series *series, size_t column, int term,
                                                 size_t power);
+
+/* The first time at which the relative error of some compartment passes the tolerance: that of the
+ * approximant, with Padé. Infinite if it never does, and NaN if the tolerance was 0. */
+EPI_API double epi_series_trusted_until(const epi_series *series);
+
+/* The estimated radius of convergence of the solution's Taylor series. Infinite for an entire
+ * solution; NaN if the tolerance was 0, or if there is no estimate. */
+EPI_API double epi_series_radius(const epi_series *series);
+
+/* The positive real poles of a column's Padé approximant, rising. NaN after the last. */
+EPI_API double epi_series_pole(const epi_series *series, size_t column, size_t index);
 
 /* What the user should be told, such as that a term was cut. NULL after the last. */
 EPI_API const char *epi_series_warning(const epi_series *series, size_t index);

@@ -40,4 +40,12 @@ typedef struct {
 
 EPI_API const epi_values *epi_solution_values(const epi_solution *solution);
 
+/* How far a run by a series method can be trusted; `run` counts from 0 in this solution. Infinite
+ * if no limit was met, which stages and sweeps look for only up to the last time. NaN for an
+ * integrator, for a run without a series, and if the tolerance was 0. */
+EPI_API double epi_solution_trusted_until(const epi_solution *solution, size_t run);
+
+/* How many real poles the run's Padé approximants have up to the last time. */
+EPI_API size_t epi_solution_pole_count(const epi_solution *solution, size_t run);
+
 #endif

@@ -1,5 +1,7 @@
 #include "analysis/draft.h"
 
+#include "analysis/caution.h"
+
 draft draft_start(arena *a, const job *j, size_t run_count)
 {
     const draft d = {NEW(a, epi_solution, 1),
@@ -20,6 +22,12 @@ draft draft_start(arena *a, const job *j, size_t run_count)
                                  .order = j->series.order,
                                  .step = j->options.step,
                                  .columns = j->columns};
+    if (epi_method_is_series(j->options.method)) {
+        d.solution->pade = j->options.pade;
+        d.solution->stages = j->staging.count;
+        d.solution->tolerance = j->options.tolerance;
+        d.solution->reaches = NEW(a, reach, run_count);
+    }
     return d;
 }
 
@@ -28,6 +36,7 @@ void draft_finish(const draft *d, const run_totals *totals, string_list warnings
     epi_solution *s = d->solution;
     if (totals->cut_degree > 0)
         PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
+    caution_about(s, &warnings);
     s->cut_degree = totals->cut_degree;
     s->values.warnings = warnings.items;
     s->values.warning_count = warnings.count;

@@ -1,9 +1,10 @@
 /* epi_expand: a series, with its coefficients as doubles and as text. */
-#include "analysis/job.h"
+#include "analysis/reach.h"
 
 #include "base/number.h"
 #include "base/rational.h"
 #include "series/precise.h"
+#include "series/radius.h"
 
 #include <float.h>
 #include <math.h>
@@ -48,6 +49,49 @@ static epi_status compute(arena *scratch, const job *j, const tape *t, series_te
     return precise_terms(scratch, t, &j->series, bits, terms, error);
 }
 
+static epi_status convert_pade(epi_series *s, const series_terms *terms, epi_error *error)
+{
+    const poly_ring *polys = terms->workspace->polys;
+    s->quotients = NEW(s->arena, series_polynomial, 2 * s->columns.count);
+    for (size_t i = 0; i < s->columns.count; i++) {
+        TRY(convert(s, polys, &terms->numerators[i], &s->quotients[2 * i], error));
+        TRY(convert(s, polys, &terms->denominators[i], &s->quotients[2 * i + 1], error));
+    }
+    return EPI_OK;
+}
+
+/* Those of the columns shown, which may be definitions. */
+static pole_list poles_of(arena *scratch, const epi_series *s, const series_terms *terms)
+{
+    pole_list poles = {0};
+    for (size_t i = 0; i < s->columns.count && s->pade.wanted; i++) {
+        const number_list zeros = ball_poly_zeros(
+            scratch, ball_poly_of(scratch, terms->workspace->polys, &terms->denominators[i]));
+        for (size_t k = 0; k < zeros.count; k++)
+            PUSH(s->arena, poles, (pole){s->columns.items[i], zeros.items[k]});
+    }
+    return poles;
+}
+
+static void add_reach(arena *scratch, const job *j, const series_terms *terms, epi_series *s)
+{
+    arena *a = s->arena;
+    approximant *x = approximant_new(scratch, terms->workspace->tape, &j->series, (staging){0});
+    if (!j->options.only && !s->exact && s->digits == 0)
+        approximant_adopt(x, terms);
+    reach *r = &s->reach;
+    *r = reach_find(scratch, j, (variation){0}, x);
+    r->poles = poles_of(scratch, s, terms);
+    if (r->limit != REACH_UNSOUGHT)
+        r->radius = radius_estimate(scratch, x->tape);
+    r->radius = r->radius > r->ends_at ? r->ends_at : r->radius;
+
+    const char *const clauses[] = {switch_clause(a, r), poles_clause(a, s->model, r->poles)};
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        if (clauses[i])
+            PUSH(a, s->warnings, clauses[i]);
+}
+
 static epi_status expand(arena *a, const epi_model *model, const epi_options *options,
                          epi_series **series, epi_error *error)
 {
@@ -72,6 +116,7 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
                       .cut_degree = terms.cut ? polys->degree : 0,
                       .digits = j.options.digits,
                       .exact = j.options.exact,
+                      .pade = j.options.pade,
                       .columns = j.columns,
                       .names = j.column_names,
                       .terms = NEW(a, series_polynomial, j.columns.count * (order + 2))};
@@ -80,8 +125,11 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
         for (size_t k = 0; k <= order + 1; k++)
             TRY(convert(s, polys, k <= order ? terms_at(&terms, i, k) : &terms.sums[i], next++,
                         error));
+    if (s->pade.wanted)
+        TRY(convert_pade(s, &terms, error));
     if (terms.cut)
         PUSH(a, s->warnings, cut_warning(a, s->method, s->cut_degree));
+    add_reach(scratch, &j, &terms, s);
     arena_clear(scratch);
     *series = s;
     return EPI_OK;

@@ -1,6 +1,7 @@
 #include "analysis/job.h"
 
 #include "base/number.h"
+#include "series/pade.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,7 +10,7 @@ enum { MOST_DIGITS = 100000, MOST_THREADS = 1024, MOST_STEPS = 10000000 };
 
 epi_options epi_default_options(void)
 {
-    return (epi_options){.method = EPI_AUTO, .order = 4, .rtol = 1e-12};
+    return (epi_options){.method = EPI_AUTO, .order = 4, .rtol = 1e-12, .tolerance = 1e-3};
 }
 
 static epi_status check_count(const char *name, int value, int most, epi_error *error)
@@ -21,10 +22,41 @@ static epi_status check_count(const char *name, int value, int most, epi_error *
     return EPI_OK;
 }
 
+static epi_status check_pade(const epi_options *o, epi_error *error)
+{
+    const epi_pade p = o->pade;
+    TRY(check_count("degree of the numerator", p.numerator, HIGHEST_PADE, error));
+    TRY(check_count("degree of the denominator", p.denominator, HIGHEST_PADE, error));
+    const int needed = p.numerator + p.denominator;
+    TRY(check_count("sum of the Padé degrees", needed, HIGHEST_PADE, error));
+    if (o->order < needed)
+        return FAIL(error, EPI_BAD_INPUT, "Padé %d/%d needs an order of at least %d, and not %d",
+                    p.numerator, p.denominator, needed, o->order);
+    if (o->degree > 0 && o->degree < needed)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "Padé %d/%d needs the powers up to t^%d, but the degree is %d", p.numerator,
+                    p.denominator, needed, o->degree);
+    return EPI_OK;
+}
+
+static epi_status check_series_options(const epi_options *o, epi_error *error)
+{
+    if (o->tolerance != 0 && !(o->tolerance >= 1e-10 && o->tolerance < 1))
+        return FAIL(error, EPI_BAD_INPUT, "the tolerance is %s, but must be from 1e-10 to below 1",
+                    number_shortest(o->tolerance).text);
+    TRY(check_count("number of stages", o->stages, MOST_STAGES, error));
+    if (!(o->stage_length >= 0 && isfinite(o->stage_length)))
+        return FAIL(error, EPI_BAD_INPUT, "the length of a stage must be a positive number");
+    if (o->stages > 0 && o->stage_length > 0)
+        return FAIL(error, EPI_BAD_INPUT, "give the number of stages or their length, not both");
+    return o->pade.wanted ? check_pade(o, error) : EPI_OK;
+}
+
 static epi_status check_options(const epi_options *o, epi_error *error)
 {
     if (!method_called(o->method))
         return FAIL(error, EPI_BAD_INPUT, "%d is not a method", (int)o->method);
+    TRY(check_series_options(o, error));
     TRY(check_count("order", o->order, HIGHEST_ORDER, error));
     TRY(check_count("degree", o->degree, HIGHEST_ORDER, error));
     TRY(check_count("number of digits", o->digits, MOST_DIGITS, error));
@@ -76,8 +108,8 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
         j->column_names[i] = model_quantity_name(a, model, q);
         j->only_compartments &= !is_initial(q) && model_symbol(model, q)->role == ROLE_COMPARTMENT;
     }
-    j->series =
-        (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree};
+    j->series = (series_request){j->options.method, (size_t)j->options.order,
+                                 (size_t)j->options.degree, j->options.pade};
     return EPI_OK;
 }
 
@@ -119,6 +151,24 @@ static int by_value(const void *left, const void *right)
     return (x > y) - (x < y);
 }
 
+static epi_status choose_stages(job *j, double span, epi_error *error)
+{
+    const epi_options *o = &j->options;
+    if (!epi_method_is_series(o->method))
+        return EPI_OK;
+    j->staging = (staging){(size_t)o->stages, span, (size_t)o->stages};
+    if (span == 0 && o->stages > 0)
+        j->staging.count = 1;
+    if (o->stage_length == 0)
+        return EPI_OK;
+    const double count = ceil(span / o->stage_length * (1 - 1e-12));
+    if (count > MOST_STAGES)
+        return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d stages",
+                    number_shortest(o->stage_length).text, MOST_STAGES);
+    j->staging = (staging){(size_t)fmax(count, 1), o->stage_length, 1};
+    return EPI_OK;
+}
+
 epi_status job_add_times(arena *a, job *j, epi_error *error)
 {
     TRY(choose_times(a, j, error));
@@ -141,7 +191,7 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
     if (o->method == EPI_RK4 && o->step > 0 && rising[count - 1] / o->step > MOST_STEPS)
         return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d steps",
                     number_shortest(o->step).text, MOST_STEPS);
-    return EPI_OK;
+    return choose_stages(j, rising[count - 1], error);
 }
 
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,

@@ -3,7 +3,7 @@
 #define ANALYSIS_JOB_H
 
 #include "result/result.h"
-#include "series/terms.h"
+#include "series/approximant.h"
 #include "tape/problem.h"
 
 typedef struct {
@@ -18,6 +18,9 @@ typedef struct {
     number_list times; /* as asked */
     size_t *rows;      /* where each of them is among problem.times */
     problem problem;
+    staging staging;
+
+    approximant *approximant; /* of the one run in hand, if its caller needs it too; or NULL */
 } job;
 
 /* `options` may be NULL. */

@@ -1,5 +1,6 @@
 /* epi_solve: one run. */
 #include "analysis/draft.h"
+#include "analysis/reach.h"
 
 static epi_status solve(arena *a, const epi_model *model, const epi_options *options,
                         epi_solution **solution, epi_error *error)
@@ -15,7 +16,8 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
     d.solution->traits = traits_of(t);
     run_totals totals = {0};
     epi_error cause;
-    const epi_status status = run_single(scratch, &j, t, d.values, &totals, &cause);
+    const epi_status status = run_with_reach(scratch, a, &j, t, (variation){0}, d.values, &totals,
+                                             d.solution->reaches, &cause);
     if (status == EPI_FAILED)
         d.failures[0] = slice_copy(a, slice_of(cause.message));
     draft_finish(&d, &totals, (string_list){0});

@@ -6,6 +6,9 @@
 const series_polynomial *series_term(const epi_series *s, size_t column, int term)
 {
     static const series_polynomial zero = {0};
+    if (column < s->columns.count && s->pade.wanted &&
+        (term == EPI_NUMERATOR || term == EPI_DENOMINATOR))
+        return &s->quotients[2 * column + (term == EPI_DENOMINATOR)];
     if (column >= s->columns.count || term < EPI_SUM || term > (int)s->order)
         return &zero;
     return &s->terms[column * (s->order + 2) + (term == EPI_SUM ? s->order + 1 : (size_t)term)];
@@ -44,6 +47,25 @@ const char *epi_series_coefficient_text(const epi_series *series, size_t column,
     return series_coefficient(series_term(series, column, term), power).text;
 }
 
+double epi_series_trusted_until(const epi_series *series)
+{
+    return series->reach.trusted_until;
+}
+
+double epi_series_radius(const epi_series *series)
+{
+    return series->reach.radius;
+}
+
+double epi_series_pole(const epi_series *series, size_t column, size_t index)
+{
+    const pole_list poles = series->reach.poles;
+    for (size_t i = 0; i < poles.count && column < series->columns.count; i++)
+        if (poles.items[i].of == series->columns.items[column] && index-- == 0)
+            return poles.items[i].time;
+    return NAN;
+}
+
 const char *epi_series_warning(const epi_series *series, size_t index)
 {
     return index < series->warnings.count ? series->warnings.items[index] : NULL;
@@ -58,6 +80,43 @@ void epi_series_free(epi_series *series)
 const epi_values *epi_solution_values(const epi_solution *solution)
 {
     return &solution->values;
+}
+
+double epi_solution_trusted_until(const epi_solution *solution, size_t run)
+{
+    const bool known = solution->reaches && run < solution->values.run_count &&
+                       solution->reaches[run].limit != REACH_UNSOUGHT;
+    return known ? solution->reaches[run].trusted_until : NAN;
+}
+
+size_t epi_solution_pole_count(const epi_solution *solution, size_t run)
+{
+    return solution->reaches && run < solution->values.run_count
+               ? solution->reaches[run].poles.count
+               : 0;
+}
+
+size_t runs_beyond_reach(const epi_solution *s, size_t *shortest)
+{
+    double last = 0;
+    for (size_t i = 0; i < s->values.time_count; i++)
+        last = fmax(last, s->values.times[i]);
+    size_t count = 0;
+    for (size_t run = 0; run < s->values.run_count && s->reaches; run++) {
+        if (!is_beyond(&s->reaches[run], last))
+            continue;
+        if (shortest &&
+            (count == 0 || s->reaches[run].trusted_until < s->reaches[*shortest].trusted_until))
+            *shortest = run;
+        count++;
+    }
+    return count;
+}
+
+const char *solution_label(arena *a, const epi_solution *s)
+{
+    return format(a, "%s%s%s", s->stages > 0 ? "Multistage " : "", method_called(s->method)->label,
+                  s->pade.wanted ? "–Padé" : "");
 }
 
 void epi_solution_free(epi_solution *solution)

@@ -4,6 +4,7 @@
 
 #include "model/model.h"
 #include "result/method.h"
+#include "result/reach.h"
 
 #include <episeries/compare.h>
 #include <episeries/series.h>
@@ -39,6 +40,9 @@ struct epi_series {
     index_list columns; /* quantities */
     const char **names;
     series_polynomial *terms; /* [column][k], and the sum as term order + 1 */
+    epi_pade pade;
+    series_polynomial *quotients; /* [column][numerator, denominator], if that is wanted */
+    reach reach;
     string_list warnings;
 };
 
@@ -65,12 +69,28 @@ struct epi_solution {
     index_list columns, inputs; /* quantities */
     size_t sweep_runs;          /* in all batches; 0 for a single run */
     block_list blocks;
+    epi_pade pade;
+    size_t stages; /* 0 for a single series */
+    double tolerance;
+    reach *reaches; /* [run]; NULL for an integrator */
 };
 
 static inline double solution_at(const epi_solution *s, size_t run, size_t time, size_t column)
 {
     return s->values.values[(run * s->values.time_count + time) * s->values.column_count + column];
 }
+
+static inline bool solution_is_beyond(const epi_solution *s, size_t run, size_t time)
+{
+    return s->reaches && is_beyond(&s->reaches[run], s->values.times[time]);
+}
+
+/* How many runs have a time beyond their reach. Sets `shortest`, unless NULL, to the one of them
+ * whose reach is the least. */
+size_t runs_beyond_reach(const epi_solution *s, size_t *shortest);
+
+/* "HPM", "HPM–Padé" or "Multistage HPM". */
+const char *solution_label(arena *a, const epi_solution *s);
 
 struct epi_comparison {
     arena *arena;

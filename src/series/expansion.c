@@ -7,7 +7,7 @@ struct expansion {
     bool is_leading; /* its coefficients are the powers of one term, and not terms */
     size_t length;
     void *coefficients; /* [node][k] */
-    void *constants;
+    const void *constants, *start;
     void *sum, *weighted;
     expansion *leading; /* in p: coefficient 0 of each node, expanded in t; made when needed */
 };
@@ -63,7 +63,25 @@ static const void *constant_value(const expansion *e, int index)
 
 const void *expansion_initial(const expansion *e, size_t i)
 {
-    return constant_value(e, e->workspace->tape->initial[i]);
+    return e->start ? ring_at(e->ring, e->start, i)
+                    : constant_value(e, e->workspace->tape->initial[i]);
+}
+
+/* A series that starts at t0 is one in t - t0, so the model's own t is t0 + that. */
+static void shift_time(const expansion *e)
+{
+    const tape *t = e->workspace->tape;
+    if (e->start && t->time != NONE)
+        e->ring->add(e->ring, at(e, t->time, 0), at(e, t->time, 0),
+                     ring_at(e->ring, e->start, t->state_count));
+}
+
+static const poly *constant_polys(const workspace *w, const void *scalars, size_t count)
+{
+    poly *polys = ring_array(w->arena, &w->polys->ring, count);
+    for (size_t i = 0; i < count; i++)
+        poly_set_coefficients(w->polys, &polys[i], ring_at(w->scalars, scalars, i), 0, 1, false);
+    return polys;
 }
 
 expansion *expansion_in_t(workspace *w, size_t order)
@@ -72,6 +90,8 @@ expansion *expansion_in_t(workspace *w, size_t order)
     e->constants = w->constants;
     if (w->tape->time != NONE && order > 0)
         e->ring->set_integer(e->ring, at(e, w->tape->time, 1), 1);
+    e->start = w->start;
+    shift_time(e);
     return e;
 }
 
@@ -79,13 +99,11 @@ expansion *expansion_in_p(workspace *w, size_t order)
 {
     expansion *e = expansion_new(w, &w->polys->ring, order);
     e->in_p = true;
-    const size_t count = w->tape->constants.list.count;
-    poly *constants = e->constants = ring_array(w->arena, e->ring, count);
-    for (size_t i = 0; i < count; i++)
-        poly_set_coefficients(w->polys, &constants[i], ring_at(w->scalars, w->constants, i), 0, 1,
-                              false);
+    e->constants = constant_polys(w, w->constants, w->tape->constants.list.count);
     if (w->tape->time != NONE)
-        poly_shift(w->polys, at(e, w->tape->time, 0), &constants[CONSTANT_ONE], 1);
+        poly_shift(w->polys, at(e, w->tape->time, 0), constant_value(e, CONSTANT_ONE), 1);
+    e->start = w->start ? constant_polys(w, w->start, w->tape->state_count + 1) : NULL;
+    shift_time(e);
     return e;
 }
 

@@ -23,8 +23,9 @@ typedef struct {
     const tape *tape;
     const ring *scalars;
     poly_ring *polys;
-    void *constants; /* of the tape, as scalars */
-    fault fault;     /* the first; once there is one, nothing more is computed */
+    void *constants;   /* of the tape, as scalars */
+    fault fault;       /* the first; once there is one, nothing more is computed */
+    const void *start; /* scalars: each compartment and then t; NULL for the model's own start */
 } workspace;
 
 workspace *workspace_new(arena *a, const tape *t, ring scalars, size_t degree, bool cut_all);

@@ -9,12 +9,11 @@
 epi_status precise_terms(arena *a, const tape *t, const series_request *request, long bits,
                          series_terms *terms, epi_error *error);
 
-/* Sets values[time][compartment] to the sums at those times, rounded once: no digit is lost to the
- * cancellation between large terms. `degree` becomes the degree at which the series was cut, or 0.
- */
-epi_status precise_values(arena *a, const tape *t, const series_request *request,
-                          const double *times, size_t time_count, double *values, size_t *degree,
-                          epi_error *error);
+/* Whether the same holds for the Padé approximants, if there are any. */
+bool pade_is_precise(const series_terms *s, long bits);
+
+/* The failure when no precision is enough. */
+epi_status precision_exhausted(epi_error *error);
 
 double ball_to_double(const arb_t x);
 

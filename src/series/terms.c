@@ -1,5 +1,7 @@
 #include "series/terms.h"
 
+#include "series/pade.h"
+#include "series/verdict.h"
 #include "tape/blame.h"
 
 static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method, &dtm_method};
@@ -26,13 +28,14 @@ static bool needs_more_than_compartments(const tape *t)
     return false;
 }
 
-series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars)
+static series_terms sum_terms(arena *a, const tape *t, const series_request *request, ring scalars)
 {
     const series_method *method = find_method(request->method);
     const size_t order = request->order;
     workspace *w =
         workspace_new(a, t, scalars, request->degree ? request->degree : default_degree(order),
                       request->degree > 0);
+    w->start = request->start;
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};
@@ -60,6 +63,64 @@ series_terms terms_compute(arena *a, const tape *t, const series_request *reques
     if (w->polys->overflow)
         w->fault = (fault){RING_TOO_LARGE, NONE, NONE};
     return s;
+}
+
+static void round_poly(const workspace *w, poly *p, const poly *exact)
+{
+    arb_ptr balls = ring_array(w->arena, w->scalars, exact->count);
+    for (size_t i = 0; i < exact->count; i++)
+        arb_set_fmpq(balls + i, (const fmpq *)exact->coefficients + i, w->scalars->precision);
+    poly_set_coefficients(w->polys, p, balls, exact->low, exact->count, false);
+}
+
+/* Balls can prove that an approximant is not degenerate, but never that it is. So where more
+ * precision has not removed the doubt, fractions decide, if the model is rational. */
+static void settle_doubt(arena *a, const series_request *request, const series_terms *s)
+{
+    const workspace *w = s->workspace;
+    if (w->scalars->precision == 0 || request->start || arb_is_zero(s->doubt) ||
+        mag_cmp_2exp_si(arb_radref((arb_ptr)s->doubt), ZERO_EXPONENT) > 0)
+        return;
+    const series_terms exact = terms_compute(a, w->tape, request, exact_ring());
+    if (!exact.numerators)
+        return;
+    for (size_t i = 0; i < w->tape->output_count; i++) {
+        round_poly(w, &s->numerators[i], &exact.numerators[i]);
+        round_poly(w, &s->denominators[i], &exact.denominators[i]);
+    }
+    arb_zero(s->doubt);
+}
+
+series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars)
+{
+    series_terms s = sum_terms(a, t, request, scalars);
+    const workspace *w = s.workspace;
+    if (!request->pade.wanted || w->fault.status != RING_OK)
+        return s;
+    s.numerators = ring_array(a, &w->polys->ring, t->output_count);
+    s.denominators = ring_array(a, &w->polys->ring, t->output_count);
+    s.doubt = ring_array(a, w->scalars, 1);
+    for (size_t i = 0; i < t->output_count; i++)
+        pade_approximant(w->polys, &s.numerators[i], &s.denominators[i], s.doubt, &s.sums[i],
+                         request->pade);
+    settle_doubt(a, request, &s);
+    return s;
+}
+
+const tape *compartments_only(arena *a, const tape *t)
+{
+    tape *view = NEW(a, tape, 1);
+    *view = *t;
+    view->nodes.count = t->rate_nodes;
+    view->time = t->time < (int)t->rate_nodes ? t->time : NONE;
+    view->output_count = t->state_count;
+    view->outputs = NEW(a, linear, t->state_count);
+    term *terms = NEW(a, term, t->state_count);
+    for (size_t i = 0; i < t->state_count; i++) {
+        terms[i] = (term){(int)i, CONSTANT_ONE};
+        view->outputs[i] = (linear){CONSTANT_ZERO, 1, &terms[i]};
+    }
+    return view;
 }
 
 static const char *describe_constant(arena *a, const constant_pool *pool, int index)

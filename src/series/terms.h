@@ -10,6 +10,8 @@ typedef struct {
     epi_method method;
     size_t order;
     size_t degree; /* 0 leaves polynomials whole and picks a degree for the rest */
+    epi_pade pade;
+    const void *start; /* as in a workspace */
 } series_request;
 
 typedef struct {
@@ -18,10 +20,16 @@ typedef struct {
     poly *terms; /* [output][k] */
     poly *sums;  /* [output] */
     bool cut;    /* some term was expanded in t and cut at workspace->polys->degree */
+
+    poly *numerators, *denominators; /* [output]: the Padé approximants of the sums, or NULL */
+    void *doubt;                     /* as pade_approximant() leaves it */
 } series_terms;
 
 /* Check workspace->fault before using the result. */
 series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars);
+
+/* The same tape with the compartments as its outputs. */
+const tape *compartments_only(arena *a, const tape *t);
 
 /* EPI_OK if there was no fault. */
 epi_status terms_explain(arena *a, const series_terms *s, epi_error *error);
