@@ -10,6 +10,7 @@ enum { PEN_COUNT = 8, MOST_PANELS = 32 };
 typedef struct {
     size_t colour, dash, marker;
     bool markers_only;
+    bool rule; /* in a key: it stands for the rules of that colour */
 } pen;
 
 /* Pens differ in all three, so that curves can be told apart without their colours. */

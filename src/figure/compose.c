@@ -3,6 +3,8 @@
 #include "present/wording.h"
 #include "render/notation.h"
 
+#include <math.h>
+
 const formula *column_name(const composer *c, size_t column)
 {
     const epi_solution *s = c->samples.main;
@@ -23,7 +25,7 @@ prose columns_phrase(const composer *c)
 
 prose solver_phrase(const composer *c, const epi_solution *s)
 {
-    return method_phrase(c->arena, s->method, s->order, s->step);
+    return solution_phrase(c->arena, s);
 }
 
 panel panel_over_time(const composer *c, size_t column)
@@ -39,12 +41,27 @@ panel panel_over_time(const composer *c, size_t column)
     return p;
 }
 
+/* A line from one side of a pole to the other would look like part of the curve. */
+static const double *broken_at_poles(arena *a, const epi_solution *s, size_t run, size_t column)
+{
+    double *y = sample_column(a, s, run, column);
+    const double *t = s->values.times;
+    const pole_list poles = s->reaches ? s->reaches[run].poles : (pole_list){0};
+    for (size_t k = 0; k < poles.count; k++)
+        for (size_t i = 1;
+             i < s->values.time_count && poles.items[k].of == s->columns.items[column]; i++)
+            if (t[i - 1] < poles.items[k].time && poles.items[k].time <= t[i])
+                y[i] = NAN;
+    return y;
+}
+
 curve curve_over_time(const composer *c, const epi_solution *s, size_t run, size_t column, pen p)
 {
     return (curve){.x = s->values.times,
-                   .y = sample_column(c->arena, s, run, column),
+                   .y = broken_at_poles(c->arena, s, run, column),
                    .count = s->values.time_count,
-                   .pen = p};
+                   .pen = p,
+                   .rule_at = s->reaches && !c->plot->phase ? s->reaches[run].trusted_until : 0};
 }
 
 void panel_add(arena *a, panel *p, curve line)
@@ -62,7 +79,7 @@ void panel_add_nearby(arena *a, panel *p, curve line, const axis *held)
 
 prose method_label(const composer *c, const epi_solution *s)
 {
-    const char *label = method_called(s->method)->label;
+    const char *label = solution_label(c->arena, s);
     if (s != c->samples.main)
         return say(c->arena, "%s", label);
     return say(c->arena, s->method == EPI_AUTO ? "Reference" : "Reference (%s)", label);
@@ -76,4 +93,36 @@ prose methods_phrase(const composer *c)
         all = say(c->arena, "%p%s%p", all, list_separator(i, count),
                   solver_phrase(c, c->samples.others.items[i]));
     return all;
+}
+
+/* The key gives the time as well, because a rule can lie outside the axis, or have none to cross.
+ */
+static bool add_reach_to_key(composer *c, const epi_solution *s, size_t colour, bool ruled)
+{
+    arena *a = c->arena;
+    size_t run = 0;
+    const pen sample = {.colour = colour, .markers_only = !ruled, .rule = true};
+    if (runs_beyond_reach(s, &run) == 0) {
+        if (c->samples.others.count == 0 && (s->stages > 0 || s->pade.wanted))
+            PUSH(a, c->chart.key,
+                 (key_entry){say(a, "%s", solution_label(a, s)), {.markers_only = true}});
+        return false;
+    }
+    PUSH(a, c->chart.key,
+         (key_entry){say(a, s->sweep_runs > 0 ? "Shortest reach of %s: %m" : "Reach of %s: %m",
+                         solution_label(a, s), formula_of_reach(a, &s->reaches[run])),
+                     sample});
+    return true;
+}
+
+void mark_reach(composer *c)
+{
+    const bool ruled = c->chart.kind == CHART_CURVES;
+    bool beyond = add_reach_to_key(c, c->samples.main, 0, ruled);
+    for (size_t i = 0; i < c->samples.others.count; i++)
+        beyond |= add_reach_to_key(c, c->samples.others.items[i], c->plot->plan ? 0 : i + 1, ruled);
+    if (beyond)
+        c->chart.caption =
+            say(c->arena, "%p A series cannot be trusted beyond its reach, %s.", c->chart.caption,
+                ruled ? "which a dotted vertical line marks" : "which the key gives");
 }

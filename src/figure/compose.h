@@ -40,4 +40,8 @@ void panel_add_nearby(arena *a, panel *p, curve line, const axis *held);
 /* "HPM", or "Reference (RKF45)". */
 prose method_label(const composer *c, const epi_solution *s);
 
+/* Explains, in the key and the caption of a finished chart, where a series goes beyond its reach.
+ */
+void mark_reach(composer *c);
+
 #endif

@@ -59,7 +59,9 @@ static panel panel_of_group(const composer *c, index_list group)
     for (size_t i = 0; i < group.count; i++) {
         const size_t column = (size_t)group.items[i];
         compartments &= model_symbol(s->model, s->columns.items[column])->role == ROLE_COMPARTMENT;
-        panel_add(a, &p, curve_over_time(c, s, 0, column, pen_numbered(i)));
+        curve line = curve_over_time(c, s, 0, column, pen_numbered(i));
+        line.rule_at = i == 0 ? line.rule_at : 0; /* the curves share their reach */
+        panel_add(a, &p, line);
         if (group.count > 1)
             PUSH(a, p.key, (key_entry){say(a, "%m", column_name(c, column)), pen_numbered(i)});
     }

@@ -137,6 +137,7 @@ static void compose(composer *c)
         compose_comparison(c);
     else
         compose_course(c);
+    mark_reach(c);
     if (p->log && !p->error && p->warn && loses_values_to_log(&c->samples.main->values))
         p->warn(p->warn_context, "values that are zero or negative are left off the log scale");
     if (c->samples.failure)

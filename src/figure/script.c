@@ -19,6 +19,8 @@ static const char PALETTE[] = "0 '#440154', 1 '#414487', 2 '#2a788e', 3 '#22a884
 
 static const double MARKER_SPACING = 36;
 
+static const char RULE[] = "lw 0.8 dt (1,3)";
+
 typedef struct {
     text out;
     const chart *chart;
@@ -172,8 +174,8 @@ static void add_curve(script *s, const panel_frame *f, const curve *c, const cha
     }
     if (c->rule_at > fmax(f->x.low, 0) && c->rule_at < f->x.high) {
         const numeral x = number_scientific(c->rule_at, 17);
-        text_printf(out, "set arrow from first %s, graph 0 to first %s, graph 1 nohead %s dt 3\n",
-                    x.text, x.text, ink_of(s, c));
+        text_printf(out, "set arrow from first %s, graph 0 to first %s, graph 1 nohead %s %s\n",
+                    x.text, x.text, ink_of(s, c), RULE);
     }
 }
 
@@ -244,7 +246,7 @@ static void add_lettering(script *s)
         if (!k->pen.markers_only)
             text_printf(out, "set arrow from %s to %s nohead %s %s\n", position(s, k->x, k->y),
                         position(s, k->x + SAMPLE_LENGTH, k->y), colour_of(s, k->pen),
-                        stroke_of(s, k->pen));
+                        k->pen.rule ? RULE : stroke_of(s, k->pen));
         if (k->pen.marker > 0)
             text_printf(out, "set label \"\" at %s point %s %s front\n",
                         position(s, k->x + SAMPLE_LENGTH / 2.0, k->y), colour_of(s, k->pen),

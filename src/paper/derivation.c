@@ -62,6 +62,12 @@ static epi_status add_numbers(document *d, const epi_model *model, const epi_opt
     arena_defer(d->arena, release_series, series);
     add_paragraph(d, say(d->arena, "With the values of the model put in:"));
     add_numeric_sums(d, series);
+    add_series_reach(d, series);
+    if (options->stages > 0 || options->stage_length > 0)
+        add_paragraph(d, say(d->arena,
+                             "This is the first stage. The multistage method takes the same "
+                             "steps in each later one, from the time and the values at which "
+                             "the one before it ends."));
     return EPI_OK;
 }
 
@@ -119,6 +125,7 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     v.symbols = symbols_new(v.arena, v.series);
 
     add_heading(d, 1, say(v.arena, "T%s", method_called(f->method)->title + 1));
+    INVARIANT(steps[f->method].derive);
     steps[f->method].derive(&v);
     return add_result(&v, f, &o, error);
 }

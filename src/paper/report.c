@@ -74,11 +74,21 @@ static epi_status add_model(author *w, epi_error *error)
     return EPI_OK;
 }
 
+static void pass_on_warnings(author *w, const epi_comparison *c)
+{
+    for (size_t i = 0; i < c->methods.count; i++) {
+        const epi_values *v = &c->methods.items[i]->values;
+        for (size_t k = 0; k < v->warning_count; k++)
+            gallery_warn(&w->gallery, v->warnings[k]);
+    }
+}
+
 static epi_status add_results(author *w, const epi_comparison *c, epi_error *error)
 {
     const epi_report *r = &w->report;
     add_heading(w->document, 1, say(w->arena, "Comparison with the numerical solution"));
     add_comparison(w->document, c, &w->style);
+    pass_on_warnings(w, c);
     if (w->last_time > 0) {
         TRY(add_plot(w, "comparison", (epi_plot){r->methods, r->method_count}, w->options.only,
                      error));
@@ -119,6 +129,7 @@ static epi_status add_study(author *w, const epi_study *study, epi_error *error)
     arena_defer(w->arena, release_comparison, c);
     TRY(tolerate(w, status, c != NULL, &cause, error));
     add_comparison_tables(w->document, c, &w->style);
+    pass_on_warnings(w, c);
     if (w->span[1] == 0)
         return EPI_OK;
     TRY(add_plot(w, "study", (epi_plot){.plan = study->plan}, options.only, error));

@@ -1,6 +1,7 @@
 #include "present/comparison.h"
 
 #include "base/number.h"
+#include "present/reach.h"
 
 #include <math.h>
 
@@ -21,11 +22,13 @@ typedef struct {
     size_t column;
     table *table;
     tally *tallies; /* by method */
+    bool *marked;   /* by entrant: it goes beyond its reach */
 } sheet;
 
-static const char *label_of(const epi_solution *s)
+/* The reference is number 0, and the methods follow. */
+static const epi_solution *entrant(const epi_comparison *c, size_t index)
 {
-    return method_called(s->method)->label;
+    return index == 0 ? c->reference : c->methods.items[index - 1];
 }
 
 /* The table of a sweep at a single time has that time in its caption, as in the papers. */
@@ -62,13 +65,15 @@ static void add_columns(const sheet *s)
     if (has_time_column(c->reference))
         table_add_column(a, s->table, true, say(a, "%m", formula_name(a, "t")));
     s->table->key_columns = s->table->columns.count;
-    table_add_column(a, s->table, true, say(a, "%s", label_of(c->reference)));
+    for (size_t i = 0; i <= c->methods.count; i++) {
+        table_add_column(a, s->table, true, say(a, "%s", solution_label(a, entrant(c, i))));
+        if (s->marked[i])
+            table_add_mark_column(a, s->table);
+    }
     for (size_t i = 0; i < c->methods.count; i++)
-        table_add_column(a, s->table, true, say(a, "%s", label_of(c->methods.items[i])));
-    for (size_t i = 0; i < c->methods.count; i++)
-        table_add_column(
-            a, s->table, true,
-            say(a, s->style->percent ? "%s error %%" : "%s error", label_of(c->methods.items[i])));
+        table_add_column(a, s->table, true,
+                         say(a, s->style->percent ? "%s error %%" : "%s error",
+                             solution_label(a, c->methods.items[i])));
 }
 
 static void add_error(const sheet *s, double error)
@@ -93,10 +98,11 @@ static void add_row(const sheet *s, rounding r, size_t run, size_t time)
     table_run(s->arena, s->table, c->reference, s->block, run);
     if (has_time_column(c->reference))
         table_add_value(s->arena, s->table, c->reference->values.times[time]);
-    table_add_rounded(s->arena, s->table, r, reference);
-    for (size_t i = 0; i < c->methods.count; i++)
-        table_add_rounded(s->arena, s->table, r,
-                          solution_at(c->methods.items[i], run, time, s->column));
+    for (size_t i = 0; i <= c->methods.count; i++) {
+        table_add_rounded(s->arena, s->table, r, solution_at(entrant(c, i), run, time, s->column));
+        if (s->marked[i])
+            table_add_mark(s->arena, s->table, entrant(c, i), run, time);
+    }
     for (size_t i = 0; i < c->methods.count; i++) {
         const double value = solution_at(c->methods.items[i], run, time, s->column);
         const double error =
@@ -142,7 +148,7 @@ static prose verdict(const sheet *s)
     string_list best = {0};
     for (size_t i = 0; i < c->methods.count; i++) {
         if (average(&s->tallies[i]) <= least * (1 + 1e-9)) {
-            PUSH(a, best, label_of(c->methods.items[i]));
+            PUSH(a, best, solution_label(a, c->methods.items[i]));
             s->tallies[i].wins++;
         }
     }
@@ -155,6 +161,14 @@ static prose verdict(const sheet *s)
         return best.count > 1 ? say(a, "For %m, %p are equally close.", name, names) : (prose){0};
     return say(a, "For %m, %p %s %s on average.", name, names, best.count > 1 ? "are" : "is",
                c->methods.count > 2 ? "closest" : "closer");
+}
+
+static prose legend(const sheet *s)
+{
+    for (size_t i = 0; i <= s->comparison->methods.count; i++)
+        if (s->marked[i])
+            return mark_legend(s->arena, entrant(s->comparison, i));
+    return (prose){0};
 }
 
 static void add_sheet(document *d, sheet *s)
@@ -174,7 +188,7 @@ static void add_sheet(document *d, sheet *s)
             add_row(s, r, run, time);
     add_footer(s);
     add_table(d, s->table);
-    add_paragraph(d, verdict(s));
+    add_paragraph(d, say(s->arena, "%p%p", legend(s), verdict(s)));
 }
 
 static void add_introduction(document *d, const epi_comparison *c, const epi_style *style)
@@ -183,13 +197,12 @@ static void add_introduction(document *d, const epi_comparison *c, const epi_sty
     prose methods = {0};
     for (size_t i = 0; i < c->methods.count; i++) {
         const epi_solution *s = c->methods.items[i];
-        methods = say(a, "%p%s%p", methods, list_separator(i, c->methods.count),
-                      method_phrase(a, s->method, s->order, s->step));
+        methods =
+            say(a, "%p%s%p", methods, list_separator(i, c->methods.count), solution_phrase(a, s));
     }
     const epi_solution *r = c->reference;
     add_paragraph(d,
-                  say(a, "The tables set %p beside %p. %s", methods,
-                      method_phrase(a, r->method, r->order, r->step),
+                  say(a, "The tables set %p beside %p. %s", methods, solution_phrase(a, r),
                       style->percent
                           ? "An error is the size of the difference, in percent of the reference."
                           : "An error is the reference minus the method; the average and maximum "
@@ -211,19 +224,29 @@ static void add_conclusion(document *d, const epi_comparison *c, const tally *ta
         for (size_t i = 0, said = 0; i < c->methods.count; i++)
             if (tallies[i].wins > 0) {
                 words = say(a, "%p%s%s%s in %z", words, list_separator(said, winners),
-                            label_of(c->methods.items[i]), said == 0 ? " is closest" : "",
+                            solution_label(a, c->methods.items[i]), said == 0 ? " is closest" : "",
                             tallies[i].wins);
                 said++;
             }
         words = say(a, "%p of the %z tables. ", words, tables);
     }
+    for (size_t i = 0; i <= c->methods.count; i++)
+        words = say(a, "%p%p", words, solution_reach_remark(a, entrant(c, i)));
+    size_t approximants = 0;
+    for (size_t i = 0; i < c->methods.count; i++)
+        approximants += c->methods.items[i]->pade.wanted;
+    if (approximants > 1)
+        words = say(a,
+                    "%pThe series agree in the powers that a Padé approximant uses, so they have "
+                    "the same one. ",
+                    words);
     bool has_adm = false;
     for (size_t i = 0; i < c->methods.count; i++)
         has_adm |= c->methods.items[i]->method == EPI_ADM;
     for (size_t i = 0; i < c->methods.count; i++) {
         const epi_solution *s = c->methods.items[i];
         words = say(a, "%p%p", words, cut_remark(a, s->method, s->cut_degree));
-        for (size_t k = 0; k < i; k++) {
+        for (size_t k = 0; k < i && !s->pade.wanted; k++) {
             const epi_method other = c->methods.items[k]->method;
             const bool said_of_adm = has_adm && (s->method == EPI_LADM || other == EPI_LADM) &&
                                      s->method != EPI_ADM && other != EPI_ADM;
@@ -242,6 +265,9 @@ static const tally *add_sheets(document *d, const epi_comparison *c, const epi_s
     const block_list blocks =
         reference->sweep_runs > 0 ? reference->blocks : (block_list){&single, 1};
     sheet s = {d->arena, c, style, .tallies = NEW(d->arena, tally, c->methods.count)};
+    s.marked = NEW(d->arena, bool, c->methods.count + 1);
+    for (size_t i = 0; i <= c->methods.count; i++)
+        s.marked[i] = runs_beyond_reach(entrant(c, i), NULL) > 0;
     for (s.block = blocks.items; s.block < blocks.items + blocks.count; s.block++)
         for (s.column = 0; s.column < reference->columns.count; s.column++)
             add_sheet(d, &s);

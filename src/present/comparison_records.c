@@ -1,10 +1,12 @@
 /* A comparison for scripts: one record for each value of each method. */
 #include "present/comparison.h"
+#include "present/reach.h"
 
 typedef struct {
     size_t run;
     const char *column, *method;
     double time, value, reference;
+    bool beyond_reach;
 } entry;
 
 static void each_entry(records *r, const epi_comparison *c,
@@ -19,7 +21,8 @@ static void each_entry(records *r, const epi_comparison *c,
                           &(entry){run, v->columns[column],
                                    epi_method_name(c->methods.items[i]->method), v->times[time],
                                    solution_at(c->methods.items[i], run, time, column),
-                                   solution_at(c->reference, run, time, column)});
+                                   solution_at(c->reference, run, time, column),
+                                   solution_is_beyond(c->methods.items[i], run, time)});
 }
 
 static void write_csv_entry(records *r, const epi_solution *reference, const entry *e)
@@ -55,6 +58,23 @@ static void write_json_entry(records *r, const epi_solution *reference, const en
     json_number(r, "reference", e->reference);
     json_number(r, "error", e->reference - e->value);
     json_number(r, "relative_error", relative_error(e->reference, e->value));
+    json_raw(r, "beyond_reach", e->beyond_reach ? "true" : "false");
+    json_close(r, '}');
+}
+
+static void write_json_reaches(records *r, const epi_comparison *c)
+{
+    json_open(r, "reach", '{');
+    for (size_t i = 0; i < c->methods.count; i++) {
+        const epi_solution *s = c->methods.items[i];
+        if (!s->reaches)
+            continue;
+        json_open(r, epi_method_name(s->method), '{');
+        json_reach(r, s->model, s->reaches, s->pade);
+        if (s->stages > 0)
+            json_number(r, "stages", (double)s->stages);
+        json_close(r, '}');
+    }
     json_close(r, '}');
 }
 
@@ -64,6 +84,8 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
     json_open(r, NULL, '{');
     json_string(r, "reference", epi_method_name(c->reference->method));
     json_number(r, "order", (double)c->reference->order);
+    if (c->reference->sweep_runs == 0)
+        write_json_reaches(r, c);
     json_open(r, "rows", '[');
     each_entry(r, c, write_json_entry);
     json_close(r, ']');

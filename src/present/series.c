@@ -2,6 +2,7 @@
 #include "present/series.h"
 
 #include "base/number.h"
+#include "present/reach.h"
 
 #include <math.h>
 
@@ -10,13 +11,41 @@ enum { SHOWN_DIGITS = 10 };
 /* A sum lists every power up to the order, even if its coefficient is zero. */
 static size_t listed_end(const epi_series *s, const series_polynomial *p, int term)
 {
-    const size_t least = term == EPI_SUM ? listed_powers(s->order, s->cut_degree) : 0;
+    const size_t least =
+        term == EPI_SUM ? listed_powers(s->order, s->cut_degree) : term == EPI_NUMERATOR;
     return p->end > least ? p->end : least;
+}
+
+static const struct {
+    int term;
+    const char *name;
+} pade_parts[] = {{EPI_NUMERATOR, "numerator"}, {EPI_DENOMINATOR, "denominator"}};
+
+static void write_csv_pade(records *r, const epi_series *s)
+{
+    csv_raw(r, "compartment,part,power,coefficient");
+    csv_end_row(r);
+    for (size_t column = 0; column < s->columns.count; column++) {
+        for (size_t i = 0; i < COUNT_OF(pade_parts); i++) {
+            const series_polynomial *p = series_term(s, column, pade_parts[i].term);
+            for (size_t power = 0; power < listed_end(s, p, pade_parts[i].term); power++) {
+                csv_words(r, s->names[column]);
+                csv_raw(r, pade_parts[i].name);
+                csv_count(r, power);
+                csv_raw(r, series_coefficient(p, power).text);
+                csv_end_row(r);
+            }
+        }
+    }
 }
 
 static void write_csv(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
+    if (s->pade.wanted) {
+        write_csv_pade(r, s);
+        return;
+    }
     csv_raw(r,
             style->terms ? "compartment,term,power,coefficient" : "compartment,power,coefficient");
     csv_end_row(r);
@@ -51,6 +80,18 @@ static void write_json_coefficients(records *r, const char *key, const epi_serie
     json_close(r, ']');
 }
 
+static void write_json_pade(records *r, const epi_series *s)
+{
+    json_open(r, "pade", '{');
+    for (size_t column = 0; column < s->columns.count; column++) {
+        json_open(r, s->names[column], '{');
+        for (size_t i = 0; i < COUNT_OF(pade_parts); i++)
+            write_json_coefficients(r, pade_parts[i].name, s, column, pade_parts[i].term);
+        json_close(r, '}');
+    }
+    json_close(r, '}');
+}
+
 static void write_json(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
@@ -58,6 +99,11 @@ static void write_json(records *r, const void *result, const epi_style *style)
     json_string(r, "method", epi_method_name(s->method));
     json_number(r, "order", (double)s->order);
     json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
+    json_number(r, "tolerance", s->reach.tolerance);
+    json_number(r, "radius", s->reach.radius);
+    json_reach(r, s->model, &s->reach, s->pade);
+    if (s->pade.wanted)
+        write_json_pade(r, s);
     json_open(r, "coefficients", '{');
     for (size_t column = 0; column < s->columns.count; column++)
         write_json_coefficients(r, s->names[column], s, column, EPI_SUM);
@@ -103,6 +149,26 @@ void add_numeric_sums(document *d, const epi_series *s)
         add_sum(d, s, column);
 }
 
+static void add_pade(document *d, const epi_series *s)
+{
+    arena *a = d->arena;
+    add_paragraph(d, say(a, "The Padé approximant [%z/%z], in lowest terms:",
+                         (size_t)s->pade.numerator, (size_t)s->pade.denominator));
+    for (size_t column = 0; column < s->columns.count; column++)
+        add_equation(d, formula_of_time(a, s->model, s->columns.items[column]), SIGN_ABOUT,
+                     formula_product(
+                         a, polynomial_formula(a, s, series_term(s, column, EPI_NUMERATOR)),
+                         polynomial_formula(a, s, series_term(s, column, EPI_DENOMINATOR)), true));
+}
+
+void add_series_reach(document *d, const epi_series *s)
+{
+    if (s->pade.wanted)
+        add_pade(d, s);
+    add_paragraph(d, reach_remark(d->arena, s->model,
+                                  s->pade.wanted ? "The approximant" : "The series", &s->reach));
+}
+
 prose series_remarks(arena *a, epi_method method, size_t cut_degree, model_traits traits)
 {
     const bool adomian = method == EPI_ADM || method == EPI_LADM;
@@ -126,6 +192,7 @@ static void write_document(document *d, const void *result, const epi_style *sty
                          polynomial_formula(a, s, series_term(s, column, k)));
         add_sum(d, s, column);
     }
+    add_series_reach(d, s);
     add_paragraph(d, series_remarks(a, s->method, s->cut_degree, s->traits));
 }
 

@@ -1,4 +1,5 @@
 /* The values of one run or of a sweep. */
+#include "present/reach.h"
 #include "present/runs.h"
 
 #include <math.h>
@@ -46,6 +47,17 @@ static void write_json_values(records *r, const epi_values *v, size_t run)
     json_string(r, "failure", v->failures[run]);
 }
 
+static void write_json_reach(records *r, const epi_solution *s, size_t run)
+{
+    if (!s->reaches)
+        return;
+    json_reach(r, s->model, &s->reaches[run], s->pade);
+    json_open(r, "beyond_reach", '[');
+    for (size_t time = 0; time < s->values.time_count; time++)
+        json_raw(r, NULL, solution_is_beyond(s, run, time) ? "true" : "false");
+    json_close(r, ']');
+}
+
 static void write_json(records *r, const void *result, UNUSED const epi_style *style)
 {
     const epi_solution *s = result;
@@ -53,10 +65,13 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
     if (v->first_run == 0) {
         json_open(r, NULL, '{');
         json_string(r, "method", epi_method_name(s->method));
+        if (s->stages > 0)
+            json_number(r, "stages", (double)s->stages);
         json_numbers(r, "t", v->times, v->time_count, 1);
     }
     if (s->sweep_runs == 0) {
         write_json_values(r, v, 0);
+        write_json_reach(r, s, 0);
         json_close(r, '}');
         return;
     }
@@ -70,12 +85,38 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
         json_open(r, NULL, '{');
         json_run(r, s, run);
         write_json_values(r, v, run);
+        write_json_reach(r, s, run);
         json_close(r, '}');
     }
     if (v->first_run + v->run_count == s->sweep_runs) {
         json_close(r, ']');
         json_close(r, '}');
     }
+}
+
+/* LaTeX numbers its tables. Elsewhere a caption only tells that this is no plain series. */
+static prose caption_of(arena *a, const epi_solution *s, const epi_style *style)
+{
+    const bool plain = s->stages == 0 && !s->pade.wanted;
+    if (style->format != EPI_LATEX && (plain || s->values.first_run > 0))
+        return (prose){0};
+    const bool by_taylor = s->method == EPI_AUTO && s->values.handed_over == 0;
+    return say(a, "The solution by %p",
+               by_taylor ? method_phrase(a, EPI_TAYLOR, 0, 0) : solution_phrase(a, s));
+}
+
+/* A batch cannot know whether another will need marks. */
+static bool has_marks(const epi_solution *s)
+{
+    return s->reaches && (s->values.run_count < s->sweep_runs || runs_beyond_reach(s, NULL) > 0);
+}
+
+static void add_notes(document *d, const epi_solution *s)
+{
+    arena *a = d->arena;
+    if (s->values.first_run + s->values.run_count >= s->sweep_runs)
+        add_paragraph(d, say(a, "%p%p", has_marks(s) ? mark_legend(a, s) : (prose){0},
+                             solution_reach_remark(a, s)));
 }
 
 static void write_document(document *d, const void *result, const epi_style *style)
@@ -85,11 +126,7 @@ static void write_document(document *d, const void *result, const epi_style *sty
     arena *a = d->arena;
     const run_block all = {0, v->run_count, 0, v->input_count};
     table *t = NEW(a, table, 1);
-    if (style->format == EPI_LATEX) {
-        const epi_method method =
-            s->method == EPI_AUTO && v->handed_over == 0 ? EPI_TAYLOR : s->method;
-        t->caption = say(a, "The solution by %p", method_phrase(a, method, s->order, s->step));
-    }
+    t->caption = caption_of(a, s, style);
     table_run_columns(a, t, s, &all);
     table_add_column(a, t, true, say(a, "%m", formula_name(a, "t")));
     t->key_columns = t->columns.count;
@@ -100,6 +137,9 @@ static void write_document(document *d, const void *result, const epi_style *sty
         roundings[column] = rounding_for(style, SHOWN_DIGITS, v->values + column,
                                          v->run_count * v->time_count, v->column_count);
     }
+    const bool marked = has_marks(s);
+    if (marked)
+        table_add_mark_column(a, t);
     for (size_t run = 0; run < v->run_count; run++) {
         for (size_t time = 0; time < v->time_count; time++) {
             if (!shows_row(s, run, time))
@@ -108,10 +148,13 @@ static void write_document(document *d, const void *result, const epi_style *sty
             table_add_value(a, t, v->times[time]);
             for (size_t column = 0; column < v->column_count; column++)
                 table_add_rounded(a, t, roundings[column], solution_at(s, run, time, column));
+            if (marked)
+                table_add_mark(a, t, s, run, time);
         }
     }
     d->continues = v->first_run > 0;
     add_table(d, t);
+    add_notes(d, s);
 }
 
 epi_status epi_solution_write(const epi_solution *solution, const epi_style *style, FILE *out,

@@ -54,6 +54,24 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step)
                : say(a, "%s (%s)", names->title, names->label);
 }
 
+prose solution_phrase(arena *a, const epi_solution *s)
+{
+    prose words = method_phrase(a, s->method, s->order, s->step);
+    if (s->stages > 0)
+        words = say(a, "the multistage form of %p in %z stage%s", words, s->stages,
+                    s->stages == 1 ? "" : "s");
+    if (s->pade.wanted)
+        words = say(a, "%p with the Padé approximant [%z/%z]", words, (size_t)s->pade.numerator,
+                    (size_t)s->pade.denominator);
+    return words;
+}
+
+const formula *formula_of_reach(arena *a, const reach *r)
+{
+    return formula_chain(a, formula_name(a, "t"), SIGN_EQUALS,
+                         formula_number(a, reach_time(a, r->trusted_until)));
+}
+
 prose cut_remark(arena *a, epi_method method, size_t cut_degree)
 {
     if (cut_degree == 0)

@@ -25,6 +25,12 @@ void table_add_value(arena *a, table *t, double x);
 /* "the homotopy perturbation method (HPM) to order 4" */
 prose method_phrase(arena *a, epi_method method, size_t order, double step);
 
+/* The same for a solution, with its stages and its Padé approximant. */
+prose solution_phrase(arena *a, const epi_solution *s);
+
+/* "t = 3.142": where a reach ends. */
+const formula *formula_of_reach(arena *a, const reach *r);
+
 /* Says that the terms were cut, if they were. */
 prose cut_remark(arena *a, epi_method method, size_t cut_degree);
 

@@ -89,7 +89,7 @@ class Formats(Case):
             4,
         ]
         shown = self.text("compare", "x' = -x; x(0) = 1", *options)
-        self.assertRegex(shown, r"1 +0\.3679 +0\.5000 +0\.3750 +-0\.1321 +-0\.0071\n")
+        self.assertRegex(shown, r"1 +0\.3679 +0\.5000 +\* +0\.3750 +-0\.1321 +-0\.0071\n")
         self.assertRegex(shown, r"Average +0\.0661 +0\.0036\nMaximum +0\.1321 +0\.0071\n")
         self.assertIn("RK4 is closer", shown)
         self.assertRegex(

@@ -84,9 +84,14 @@ class Reports(Case):
         for model, *options in reports:
             folder = self.folder()
             for name in ["a b%.tex", "report.html"]:
-                self.assertEqual(
-                    self.run_program("report", model, *options, "-o", folder / name).stderr, ""
-                )
+                told = self.run_program("report", model, *options, "-o", folder / name).stderr
+                # It warns exactly if it marks something, and of nothing else.
+                marked = "beyond the reach" in (folder / name).read_text(encoding="utf-8")
+                self.assertEqual(bool(told), marked)
+                for line in told.splitlines():
+                    self.assertRegex(
+                        line, r"^episeries: warning: .* can be trusted only until t = "
+                    )
             self.compile((folder / "a b%.tex").rename(folder / "report.tex"))
             found = self.browse(folder / "report.html")
             self.assertEqual(len(found["images"]), len(list((folder / "a-b--figures").iterdir())))
