@@ -16,6 +16,9 @@ typedef enum {
     OPTION_REFERENCE,
     OPTION_ORDER,
     OPTION_DEGREE,
+    OPTION_PADE,
+    OPTION_STAGES,
+    OPTION_TOLERANCE,
     OPTION_TERMS,
     OPTION_EXACT,
     OPTION_DIGITS,
@@ -57,7 +60,8 @@ typedef unsigned long long option_set;
 #define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
 #define SOLVER_OPTIONS                                                                             \
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
-     ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS))
+     ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
+     ACCEPTS(STAGES) | ACCEPTS(TOLERANCE))
 
 /* An option that may be repeated, in the order of the command line. */
 typedef struct {

@@ -18,7 +18,8 @@ const command derive_command = {
                "  episeries derive examples/sars-cov-2.epi --methods ladm,dtm --order 2 -o "
                "derivation.tex\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHODS) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
-               ACCEPTS(EXPAND) | ACCEPTS(EXACT) | ACCEPTS(DIGITS),
+               ACCEPTS(EXPAND) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(PADE) |
+               ACCEPTS(TOLERANCE),
     .formats = EPI_DOCUMENT_FORMATS,
     .run = run,
 };

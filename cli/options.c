@@ -24,6 +24,10 @@ static const option options[OPTION_COUNT] = {
     [OPTION_ORDER] = {"order", "N", "a series has the terms 0 to N (default 4)"},
     [OPTION_DEGREE] = {"degree", "N",
                        "cut the terms after t^N (default: only those that are no polynomials)"},
+    [OPTION_PADE] = {"pade", "L/M", "the Padé approximant of the series (default order: L + M)"},
+    [OPTION_STAGES] = {"stages", "N", "restart the series in N equal stages up to the last time"},
+    [OPTION_TOLERANCE] = {"tolerance", "X",
+                          "the relative error that ends a series' reach (default 1e-3)"},
     [OPTION_TERMS] = {"terms", NULL, "show each term, and not only their sum"},
     [OPTION_EXACT] = {"exact", NULL, "give the coefficients as exact fractions"},
     [OPTION_DIGITS] = {"digits", "N", "give the coefficients to N correct digits"},
@@ -45,7 +49,8 @@ static const option options[OPTION_COUNT] = {
     [OPTION_SIZE] = {"size", "WxH", "the size in centimetres, such as 16x10"},
     [OPTION_RTOL] = {"rtol", "X", "relative tolerance of each step (default 1e-12)"},
     [OPTION_ATOL] = {"atol", "X", "absolute tolerance of each step (default 0)"},
-    [OPTION_STEP] = {"step", "H", "the step of rk4 (default: halved until the result settles)"},
+    [OPTION_STEP] = {"step", "H",
+                     "the step of rk4 (default: halved until it settles), or else of the stages"},
     [OPTION_VARY] = {"vary", "NAME=LIST",
                      "values to try, as 1,2,3 or A:STEP:B; several make a grid"},
     [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row"},
@@ -106,6 +111,16 @@ static epi_status read_real(option_id id, const char *value, double *x, epi_erro
     return EPI_OK;
 }
 
+static epi_status read_pade(const char *value, epi_pade *pade, epi_error *error)
+{
+    char degrees[2][8];
+    char more = 0;
+    if (sscanf(value, "%7[0-9]/%7[0-9]%c", degrees[0], degrees[1], &more) != 2)
+        return usage_error(error, "--pade takes two degrees, such as 3/3, not '%s'", value);
+    *pade = (epi_pade){true, (int)strtol(degrees[0], NULL, 10), (int)strtol(degrees[1], NULL, 10)};
+    return EPI_OK;
+}
+
 static epi_status read_methods(request *r, char *list, epi_error *error)
 {
     char *rest = NULL;
@@ -149,6 +164,12 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
         return read_count(id, value, 0, &o->order, error);
     case OPTION_DEGREE:
         return read_count(id, value, 1, &o->degree, error);
+    case OPTION_PADE:
+        return read_pade(value, &o->pade, error);
+    case OPTION_STAGES:
+        return read_count(id, value, 1, &o->stages, error);
+    case OPTION_TOLERANCE:
+        return read_real(id, value, &o->tolerance, error);
     case OPTION_DIGITS:
         return read_count(id, value, 1, &o->digits, error);
     case OPTION_THREADS:
@@ -226,6 +247,36 @@ static epi_status read_option(const command *c, char ***next, request *r, epi_er
     return read_value(r, id, value, error);
 }
 
+/* The options whose meaning depends on the methods. */
+static void settle_methods(const command *c, request *r)
+{
+    bool uses_rk4 = r->reference == EPI_RK4;
+    bool uses_series =
+        epi_method_is_series(r->reference) || (r->method_count == 0 && !c->integrates);
+    for (size_t i = 0; i < r->method_count; i++) {
+        uses_rk4 |= r->methods[i] == EPI_RK4;
+        uses_series |= epi_method_is_series(r->methods[i]);
+    }
+    static const option_id of_series[] = {OPTION_ORDER, OPTION_PADE, OPTION_STAGES,
+                                          OPTION_TOLERANCE};
+    for (size_t i = 0; i < COUNT_OF(of_series) && !uses_series && !c->takes_table; i++) {
+        char message[96];
+        snprintf(message, sizeof message,
+                 "--%s has no effect without a series method, such as --method hpm",
+                 options[of_series[i]].name);
+        if (is_given(r, of_series[i]))
+            warn(r, message);
+    }
+    epi_options *o = &r->options;
+    if (o->pade.wanted && !is_given(r, OPTION_ORDER))
+        o->order = o->pade.numerator + o->pade.denominator;
+    /* Beside rk4 the step is rk4's alone: papers set a plain series against it. */
+    if (!uses_rk4 && uses_series && c->options & ACCEPTS(STAGES))
+        o->stage_length = o->step;
+    else if (!uses_rk4 && is_given(r, OPTION_STEP))
+        warn(r, "--step has no effect, because only rk4 and stages have a fixed step");
+}
+
 static epi_status settle(const command *c, request *r, epi_error *error)
 {
     if (!r->model_path)
@@ -237,17 +288,7 @@ static epi_status settle(const command *c, request *r, epi_error *error)
         return usage_error(error, "the model and the table cannot both come from standard input");
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
-    bool uses_rk4 = r->reference == EPI_RK4;
-    bool uses_series =
-        epi_method_is_series(r->reference) || (r->method_count == 0 && !c->integrates);
-    for (size_t i = 0; i < r->method_count; i++) {
-        uses_rk4 |= r->methods[i] == EPI_RK4;
-        uses_series |= epi_method_is_series(r->methods[i]);
-    }
-    if (is_given(r, OPTION_ORDER) && !uses_series && !c->takes_table)
-        warn(r, "--order has no effect without a series method, such as --method hpm");
-    if (is_given(r, OPTION_STEP) && !uses_rk4)
-        warn(r, "--step has no effect, because only rk4 has a fixed step");
+    settle_methods(c, r);
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
     r->options.times = r->values[OPTION_TIMES];
     r->options.only = r->values[OPTION_ONLY];

@@ -5,6 +5,9 @@ static epi_status run_symbolic(const request *r, const epi_model *model, destina
 {
     if (is_given(r, OPTION_DIGITS))
         return usage_error(error, "formulas have no digits; leave out --digits");
+    if (is_given(r, OPTION_PADE) || is_given(r, OPTION_TOLERANCE))
+        return usage_error(error,
+                           "--pade and --tolerance need numbers, and do not apply to formulas");
     epi_formulas *formulas = NULL;
     epi_status status = epi_expand_symbolic(model, &r->options, &formulas, error);
     if (status != EPI_OK)
@@ -20,6 +23,8 @@ static epi_status run(const request *r, const epi_model *model, destination *out
 {
     if (is_given(r, OPTION_SYMBOLIC) || is_given(r, OPTION_EXPAND))
         return run_symbolic(r, model, out, error);
+    if (is_given(r, OPTION_PADE) && r->style.terms && r->style.format == EPI_CSV)
+        return usage_error(error, "a CSV file holds --terms or --pade; JSON holds both");
     epi_series *series = NULL;
     epi_status status = epi_expand(model, &r->options, &series, error);
     if (status != EPI_OK)
@@ -35,14 +40,15 @@ const command series_command = {
     .name = "series",
     .summary = "Give the series of each compartment",
     .description =
-        "Gives the series in powers of t, with every coefficient right to its last digit.\n"
+        "Gives the series in powers of t, with every coefficient right to its last digit,\n"
+        "and says how far it can be trusted.\n"
         "Methods: hpm (the default), adm, ladm, dtm.\n",
     .example = "  episeries series examples/monkeypox.epi --method adm --order 4 --terms\n"
                "  episeries series examples/sir.epi --order 6 --exact\n"
                "  episeries series examples/ebola.epi --order 10 --symbolic\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
                ACCEPTS(TERMS) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(SYMBOLIC) |
-               ACCEPTS(EXPAND) | ACCEPTS(ONLY),
+               ACCEPTS(EXPAND) | ACCEPTS(ONLY) | ACCEPTS(PADE) | ACCEPTS(TOLERANCE),
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

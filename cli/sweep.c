@@ -1,5 +1,6 @@
 #include "progress.h"
 
+#include <math.h>
 #include <unistd.h>
 
 /* Runs go in batches of about this many values, so that memory does not grow with the sweep. The
@@ -23,6 +24,43 @@ static size_t show_failures(const epi_values *v, const char *method, size_t fail
     return failed;
 }
 
+/* The library warns of the reach of a whole sweep. That of a sweep in batches is added up here. */
+typedef struct {
+    size_t beyond, with_poles, shortest_run;
+    double shortest;
+} reach_tally;
+
+static void tally_reach(reach_tally *t, const epi_solution *solution)
+{
+    const epi_values *v = epi_solution_values(solution);
+    double last = 0;
+    for (size_t i = 0; i < v->time_count; i++)
+        last = fmax(last, v->times[i]);
+    for (size_t run = 0; run < v->run_count; run++) {
+        const double until = epi_solution_trusted_until(solution, run);
+        t->with_poles += epi_solution_pole_count(solution, run) > 0;
+        if (until < last && (t->beyond++ == 0 || until < t->shortest)) {
+            t->shortest = until;
+            t->shortest_run = v->first_run + run;
+        }
+    }
+}
+
+static void warn_of_reach(const request *r, const reach_tally *t, size_t runs)
+{
+    char message[200];
+    snprintf(message, sizeof message,
+             "%zu of %zu runs go beyond the reach of the series; run %zu can be trusted only until "
+             "t = %.4g",
+             t->beyond, runs, t->shortest_run + 1, t->shortest);
+    if (t->beyond > 0)
+        warn(r, message);
+    snprintf(message, sizeof message, "%zu of %zu runs meet a pole; JSON lists the poles",
+             t->with_poles, runs);
+    if (t->with_poles > 0)
+        warn(r, message);
+}
+
 static epi_status conclude(size_t failed, size_t runs, destination *out, epi_error *error)
 {
     out->complete = true;
@@ -42,6 +80,7 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
     progress_attach(&bar, r, &options);
 
     epi_values total = {0};
+    reach_tally reach = {0};
     size_t failed = 0;
     const bool whole_file =
         r->style.format == EPI_HTML || r->style.format == EPI_PDF || r->style.format == EPI_DOCX;
@@ -55,6 +94,8 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
         const epi_values *v = epi_solution_values(solution);
         for (size_t i = 0; i < v->warning_count && v->first_run == 0; i++)
             warn(r, v->warnings[i]);
+        if (v->run_count < runs)
+            tally_reach(&reach, solution);
         failed = show_failures(v, method, failed, &bar);
         total = (epi_values){.run_count = total.run_count + v->run_count,
                              .steps = total.steps + v->steps,
@@ -72,6 +113,7 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
         }
     }
     progress_clear(&bar);
+    warn_of_reach(r, &reach, runs);
     tell_about(r, method, &total);
     return conclude(failed, runs, out, error);
 }
