@@ -1,4 +1,5 @@
 /* episeries COMMAND MODEL [options] */
+#include "interrupt.h"
 #include "options.h"
 #include "output.h"
 
@@ -118,7 +119,8 @@ static epi_status execute(const command *c, const request *r, bool *differs, epi
         status = output_open(r->output_path, &out.file, error);
     if (status == EPI_OK) {
         status = c->run(r, model, &out, error);
-        const epi_status closed = output_close(out.file, status == EPI_OK || out.complete, error);
+        const epi_status closed = output_close(
+            out.file, (status == EPI_OK || out.complete) && interrupt_goes_on(NULL, 0, 0), error);
         status = closed != EPI_OK ? closed : status;
     }
     *differs = out.differs;
@@ -150,6 +152,7 @@ static epi_status dispatch(int count, char **arguments, bool *differs, epi_error
     request r = {.repeated = calloc((size_t)count, sizeof(repeated_option))};
     epi_status status = r.repeated ? read_arguments(c, arguments + 1, &r, error)
                                    : usage_error(error, "out of memory");
+    r.options.progress = interrupt_goes_on;
     if (status == EPI_OK)
         status = execute(c, &r, differs, error);
     free(r.repeated);
@@ -162,9 +165,11 @@ int main(int count, char **arguments)
         print_overview(stderr);
         return EXIT_USAGE;
     }
+    interrupt_prepare();
     epi_error error = {0};
     bool differs = false;
     const epi_status status = dispatch(count - 1, arguments + 1, &differs, &error);
+    interrupt_finish();
     if (status == EPI_OK)
         return differs ? EXIT_DIFFERS : EXIT_DONE;
     if (error.message[0])

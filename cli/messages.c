@@ -46,7 +46,11 @@ void tell_about(const request *r, const char *method, const epi_values *v)
         return;
     fprintf(stderr, "%s: %zu run%s, %zu steps", method, v->run_count, v->run_count == 1 ? "" : "s",
             v->steps);
-    if (v->handed_over > 0)
+    if (v->taylor_order > 0)
+        fprintf(stderr, ", taylor of order %zu", v->taylor_order);
+    if (v->handed_over > 0 && !v->kernel)
+        fprintf(stderr, ", then bdf from t = %.7g", v->handed_at);
+    else if (v->handed_over > 0)
         fprintf(stderr, ", %zu handed over to bdf", v->handed_over);
     if (v->kernel)
         fprintf(stderr, ", %s kernel with %zu lanes", v->kernel, v->lanes);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -12,24 +11,10 @@
 static char temporary[PATH_MAX];
 static char target[PATH_MAX];
 
-static void remove_and_die(int signal_number)
+void output_abandon(void)
 {
     if (temporary[0])
         unlink(temporary);
-    raise(signal_number); /* the handler has been reset */
-}
-
-static void clean_up_on_signals(void)
-{
-    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT, SIGPIPE};
-    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
-        struct sigaction action;
-        if (sigaction(fatal[i], NULL, &action) != 0 || action.sa_handler == SIG_IGN)
-            continue;
-        action = (struct sigaction){.sa_handler = remove_and_die, .sa_flags = (int)SA_RESETHAND};
-        sigaction(fatal[i], &action, NULL);
-    }
-    signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails like any other */
 }
 
 bool same_file(const char *first, const char *second)
@@ -52,7 +37,6 @@ static FILE *open_beside(const char *path, const struct stat *existing)
     if (snprintf(temporary, sizeof temporary, "%.*s.episeries-XXXXXX",
                  slash ? (int)(slash + 1 - target) : 0, target) >= (int)sizeof temporary)
         return NULL;
-    clean_up_on_signals();
     const int descriptor = mkstemp(temporary);
     if (descriptor < 0)
         return NULL;

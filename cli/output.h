@@ -12,4 +12,7 @@ epi_status output_close(FILE *file, bool keep, epi_error *error);
 
 bool same_file(const char *first, const char *second);
 
+/* Removes the unfinished file, if there is one. A signal handler may call it. */
+void output_abandon(void);
+
 #endif

@@ -1,5 +1,7 @@
 #include "progress.h"
 
+#include "interrupt.h"
+
 #include <time.h>
 #include <unistd.h>
 
@@ -22,7 +24,7 @@ static bool draw(void *context, size_t done, size_t count)
         bar->start = now;
     bar->done = done;
     if (done == 0 || now - bar->start < FIRST_AFTER || now - bar->last_drawn < REDRAW_AFTER)
-        return true;
+        return interrupt_goes_on(NULL, done, count);
     const double share = (double)done / (double)count;
     fputs("\r[", stderr);
     for (int i = 0; i < BAR_WIDTH; i++)
@@ -31,7 +33,7 @@ static bool draw(void *context, size_t done, size_t count)
             (now - bar->start) * (1 - share) / share);
     bar->last_drawn = now;
     bar->visible = true;
-    return true;
+    return interrupt_goes_on(NULL, done, count);
 }
 
 void progress_attach(progress_bar *bar, const request *r, epi_options *options)

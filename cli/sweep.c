@@ -1,6 +1,7 @@
 #include "progress.h"
 
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Runs go in batches of about this many values, so that memory does not grow with the sweep. The
@@ -61,6 +62,28 @@ static void warn_of_reach(const request *r, const reach_tally *t, size_t runs)
         warn(r, message);
 }
 
+/* Every batch may repeat a warning, or bring its own. */
+typedef struct {
+    char lines[MOST_FAILURES_SHOWN][200];
+    size_t count;
+} warnings_said;
+
+static void warn_once(const request *r, const epi_values *v, warnings_said *said, progress_bar *bar)
+{
+    for (size_t i = 0; i < v->warning_count && said->count < COUNT_OF(said->lines); i++) {
+        bool known = false;
+        for (size_t k = 0; k < said->count; k++)
+            known |= strncmp(said->lines[k], v->warnings[i], sizeof said->lines[k] - 1) == 0;
+        if (known)
+            continue;
+        progress_clear(bar);
+        warn(r, v->warnings[i]);
+        snprintf(said->lines[said->count++], sizeof said->lines[0], "%s", v->warnings[i]);
+        if (said->count == COUNT_OF(said->lines))
+            warn(r, "further warnings are not shown");
+    }
+}
+
 static epi_status conclude(size_t failed, size_t runs, destination *out, epi_error *error)
 {
     out->complete = true;
@@ -81,25 +104,30 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
 
     epi_values total = {0};
     reach_tally reach = {0};
+    warnings_said said = {0};
     size_t failed = 0;
     const bool whole_file =
         r->style.format == EPI_HTML || r->style.format == EPI_PDF || r->style.format == EPI_DOCX;
     for (size_t batch = whole_file ? runs : FIRST_BATCH; total.run_count < runs;) {
         epi_solution *solution = NULL;
         epi_status status = epi_sweep(plan, total.run_count, batch, &options, &solution, error);
+        if (!solution && status == EPI_BAD_INPUT && batch == FIRST_BATCH && !whole_file) {
+            batch = 1; /* the guess may have been more than can be held */
+            continue;
+        }
         if (!solution || isatty(fileno(out->file)))
             progress_clear(&bar);
         if (!solution)
             return status;
         const epi_values *v = epi_solution_values(solution);
-        for (size_t i = 0; i < v->warning_count && v->first_run == 0; i++)
-            warn(r, v->warnings[i]);
+        warn_once(r, v, &said, &bar);
         if (v->run_count < runs)
             tally_reach(&reach, solution);
         failed = show_failures(v, method, failed, &bar);
         total = (epi_values){.run_count = total.run_count + v->run_count,
                              .steps = total.steps + v->steps,
                              .handed_over = total.handed_over + v->handed_over,
+                             .taylor_order = v->taylor_order,
                              .kernel = v->kernel,
                              .lanes = v->lanes,
                              .threads = v->threads > total.threads ? v->threads : total.threads};

@@ -29,7 +29,8 @@ EPI_API epi_status epi_method_find(const char *name, epi_method *method, epi_err
 
 EPI_API bool epi_method_is_series(epi_method method);
 
-/* Called now and then on the caller's thread. Return false to stop with EPI_CANCELLED. */
+/* Called now and then on the caller's thread. Return false to stop with EPI_CANCELLED. A job of
+ * one run reports 0 of 1. */
 typedef bool epi_progress(void *context, size_t runs_done, size_t run_count);
 
 /* The Padé approximant [numerator/denominator] in place of the sum of a series. The order must be

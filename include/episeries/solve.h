@@ -32,9 +32,11 @@ typedef struct {
     const char *const *warnings; /* what the user should be told */
 
     /* How it was computed. */
-    size_t steps;       /* of all runs together */
-    size_t handed_over; /* the runs that auto gave to BDF */
-    const char *kernel; /* of a Taylor sweep, or NULL */
+    size_t steps;        /* of all runs together */
+    size_t handed_over;  /* the runs that auto gave to BDF */
+    double handed_at;    /* when it did so, in a single run */
+    size_t taylor_order; /* 0 if the Taylor integrator was not used */
+    const char *kernel;  /* of a Taylor sweep, or NULL */
     size_t lanes, threads;
 } epi_values;
 

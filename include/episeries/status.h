@@ -32,4 +32,8 @@ EPI_API const char *epi_version(void);
 /* For a front end's own messages: the candidate that a mistyped word most likely means, or NULL. */
 EPI_API const char *epi_nearest(const char *typed, const char *const *candidates, size_t count);
 
+/* FLINT and GMP abort when they run out of memory. A program that would rather end in its own way
+ * calls this once, first thing. It holds for the whole process, and `handler` must not return. */
+EPI_API void epi_on_exhaustion(void (*handler)(void));
+
 #endif

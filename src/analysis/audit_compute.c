@@ -64,6 +64,7 @@ static batch batch_of(arena *scratch, const auditor *au, size_t source)
     epi_audit *audit = au->audit;
     batch b = {scratch, au, &audit->sources.items[source], .options = au->job.options};
     b.options.method = b.source->method;
+    b.options.tolerance = 0; /* an audit asks what a series gives, and not whether it holds */
     for (size_t i = 0; i < audit->cells.count; i++)
         if (audit->columns.items[audit->cells.items[i].column].source == source)
             PUSH(scratch, b.cells, &audit->cells.items[i]);

@@ -1,6 +1,7 @@
 #include "analysis/draft.h"
 
 #include "analysis/caution.h"
+#include "base/number.h"
 
 draft draft_start(arena *a, const job *j, size_t run_count)
 {
@@ -31,15 +32,32 @@ draft draft_start(arena *a, const job *j, size_t run_count)
     return d;
 }
 
+static const char *negative_warning(const epi_solution *s, const run_totals *totals)
+{
+    const char *name = model_compartment(s->model, (size_t)totals->negative)->name;
+    const numeral when = number_rounded(totals->negative_time, 7);
+    if (s->sweep_runs == 0)
+        return format(s->arena, "%s turns negative at t = %s", name, when.text);
+    return format(s->arena,
+                  "a compartment turns negative in %zu runs among runs %zu to %zu; the earliest is "
+                  "%s at t = %s",
+                  totals->negative_runs, s->values.first_run + 1,
+                  s->values.first_run + s->values.run_count, name, when.text);
+}
+
 void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
 {
     epi_solution *s = d->solution;
     if (totals->cut_degree > 0)
         PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
+    if (totals->negative_runs > 0)
+        PUSH(s->arena, warnings, negative_warning(s, totals));
     caution_about(s, &warnings);
     s->cut_degree = totals->cut_degree;
     s->values.warnings = warnings.items;
     s->values.warning_count = warnings.count;
     s->values.steps = totals->steps;
     s->values.handed_over = totals->handed_over;
+    s->values.handed_at = totals->handed_at;
+    s->values.taylor_order = totals->order;
 }

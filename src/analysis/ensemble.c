@@ -5,6 +5,8 @@
 
 #include "analysis/ensemble.h"
 
+#include "analysis/reach.h"
+
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>
@@ -78,13 +80,15 @@ static void run_alone(worker *w, size_t run)
     for (size_t i = 0; i < values_per_run(e); i++)
         out[i] = NAN;
     job own = *e->job;
-    own.problem.watchdog = (watchdog){goes_on, w};
+    own.problem.watchdog = own.series.watchdog = (watchdog){goes_on, w};
     const tape *t = NULL;
     epi_error error;
     epi_status status = job_tape(w->scratch, e->job, e->inputs,
                                  e->input_values + run * e->input_stride, &t, &error);
     if (status == EPI_OK)
-        status = run_single(w->scratch, &own, t, out, &w->totals, &error);
+        status = run_with_reach(w->scratch, w->arena, &own, t,
+                                (variation){e->inputs, e->input_values + run * e->input_stride},
+                                out, &w->totals, e->reaches ? e->reaches + run : NULL, &error);
     arena_clear(w->scratch);
     if (status == EPI_FAILED || status == EPI_BAD_INPUT)
         e->failures[run] = slice_copy(w->arena, slice_of(error.message));

@@ -17,6 +17,7 @@ typedef struct {
 
     double *values;        /* [run][time][column] */
     const char **failures; /* [run]; the messages last as long as the arena */
+    reach *reaches;        /* [run], for a series method */
     size_t threads;        /* how many were used */
 } ensemble;
 

@@ -20,6 +20,7 @@ epi_status gauge_start(arena *a, const job *j, variation v, approximant *x, gaug
     o.times = "0"; /* any, to get a tape that is made for steps */
     TRY(job_start(a, j->model, &o, &g->truth, NULL));
     TRY(job_add_times(a, &g->truth, NULL));
+    g->truth.problem.watchdog = j->series.watchdog;
     return job_tape(a, &g->truth, v.inputs, v.values, &g->tape, NULL);
 }
 
@@ -39,6 +40,7 @@ static const double *true_values(const gauge *g, const double *times, size_t cou
     for (size_t i = 0; i < 2 * count * j.columns.count; i++)
         values[i] = NAN;
     if (job_add_times(g->scratch, &j, NULL) == EPI_OK) {
+        j.problem.watchdog = g->truth.problem.watchdog;
         j.problem.most_steps = MOST_STEPS + 2 * count;
         epi_error ignored;
         (void)run_single(g->scratch, &j, g->tape, values, &(run_totals){0}, &ignored);

@@ -1,10 +1,12 @@
 #include "analysis/job.h"
 
+#include "analysis/limit.h"
 #include "base/number.h"
 #include "series/pade.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_DIGITS = 100000, MOST_THREADS = 1024, MOST_STEPS = 10000000 };
 
@@ -94,6 +96,12 @@ static epi_status choose_columns(arena *a, job *j, epi_error *error)
     return EPI_OK;
 }
 
+static bool caller_goes_on(void *context)
+{
+    const epi_options *o = context;
+    return o->progress(o->progress_context, 0, 1);
+}
+
 epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
                      epi_error *error)
 {
@@ -110,6 +118,9 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
     }
     j->series = (series_request){j->options.method, (size_t)j->options.order,
                                  (size_t)j->options.degree, j->options.pade};
+    if (j->options.progress)
+        j->series.watchdog = (watchdog){
+            caller_goes_on, memcpy(NEW(a, epi_options, 1), &j->options, sizeof j->options)};
     return EPI_OK;
 }
 
@@ -172,6 +183,7 @@ static epi_status choose_stages(job *j, double span, epi_error *error)
 epi_status job_add_times(arena *a, job *j, epi_error *error)
 {
     TRY(choose_times(a, j, error));
+    TRY(limit_values(j, 1, error));
     double *rising = NEW(a, double, j->times.count);
     for (size_t i = 0; i < j->times.count; i++)
         rising[i] = j->times.items[i];
@@ -187,7 +199,13 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
                               rising);
 
     const epi_options *o = &j->options;
-    j->problem = (problem){rising, count, o->rtol, o->atol, o->step, MOST_STEPS + count};
+    j->problem = (problem){rising,
+                           count,
+                           o->rtol,
+                           o->atol,
+                           o->step,
+                           MOST_STEPS + count,
+                           .watchdog = j->series.watchdog};
     if (o->method == EPI_RK4 && o->step > 0 && rising[count - 1] / o->step > MOST_STEPS)
         return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d steps",
                     number_shortest(o->step).text, MOST_STEPS);
@@ -204,7 +222,8 @@ epi_status job_tape(arena *a, const job *j, index_list inputs, const double *val
         j->columns.items,
         j->columns.count,
         .for_steps = j->times.count > 0 && !epi_method_is_series(j->options.method)};
-    return tape_build(a, j->model, &request, t, error);
+    TRY(tape_build(a, j->model, &request, t, error));
+    return epi_method_is_series(j->series.method) ? limit_series_work(j, *t, error) : EPI_OK;
 }
 
 static bool is_nonzero(const tape *t, int constant_index)

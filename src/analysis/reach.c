@@ -12,7 +12,8 @@ enum {
     WINDOW_POINTS = 128, /* a window spans a factor of 4 in time */
     MOST_WINDOWS = 26,
     NARROWING_POINTS = 15,
-    MOST_NARROWINGS = 24
+    MOST_NARROWINGS = 24,
+    MOST_STEPS_TO_A_SWITCH = 20000
 };
 
 static const double RESOLUTION = 1e-7;
@@ -20,8 +21,20 @@ static const double JUST_BEFORE = 1 - 1e-9;
 
 /* The time of the model's first switch or event, along its true solution: a series keeps the
  * branches that hold at t = 0. `truth` is a job for the integrator, and `t` its tape. */
-static double first_switch(UNUSED arena *a, UNUSED const job *truth, UNUSED const tape *t)
+static double first_switch(arena *a, const job *truth, const tape *t)
 {
+    job j = *truth;
+    double *values = NEW(a, double, j.columns.count);
+    j.problem.most_steps = MOST_STEPS_TO_A_SWITCH;
+    for (int decade = 0; decade <= 12 && !tape_is_smooth(t); decade += 2) {
+        double horizon = pow(10, decade);
+        j.problem.times = j.times.items = &horizon;
+        run_totals totals = {.first_change = INFINITY};
+        epi_error ignored;
+        if (run_single(a, &j, t, values, &totals, &ignored) != EPI_OK ||
+            isfinite(totals.first_change))
+            return totals.first_change;
+    }
     return INFINITY;
 }
 

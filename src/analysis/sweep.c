@@ -1,9 +1,13 @@
 /* epi_sweep: the runs of a plan, block by block. */
 #include "analysis/draft.h"
 #include "analysis/ensemble.h"
+#include "analysis/limit.h"
 #include "analysis/plan.h"
 
 static const size_t MOST_RUNS = 1000000000;
+
+/* Each lane holds the rows of its run. Past this, few lanes keep that from filling the memory. */
+static const size_t MOST_VALUES_IN_A_LANE = 1000000;
 
 typedef struct {
     arena *arena;
@@ -72,7 +76,8 @@ static epi_status run_block_part(sweep *s, const run_block *b, size_t first, siz
                   .runs_before = first,
                   .runs_in_all = solution->sweep_runs,
                   .values = s->draft.values + offset * v->time_count * v->column_count,
-                  .failures = s->draft.failures + offset};
+                  .failures = s->draft.failures + offset,
+                  .reaches = solution->reaches ? solution->reaches + offset : NULL};
     TRY(job_tape(scratch, &s->job, e.inputs, NULL, &e.tape, error));
     warn_of_idle_inputs(s, &e);
     TRY(ensemble_run(s->arena, &e, &s->totals, error));
@@ -124,6 +129,10 @@ static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_optio
     TRY(job_add_times(a, &s->job, error));
     if (s->job.options.method == EPI_AUTO || s->job.options.method == EPI_TAYLOR)
         TRY(kernel_choose(a, s->job.options.kernel, &s->kernel, error));
+    if (s->kernel &&
+        s->job.times.count * s->plan->model->compartments.count > MOST_VALUES_IN_A_LANE)
+        s->kernel = &narrow_kernel;
+    TRY(limit_values(&s->job, end - first, error));
     s->draft = draft_start(a, &s->job, end - first);
     describe_inputs(s, first);
 

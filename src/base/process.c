@@ -47,11 +47,14 @@ epi_status folder_write(arena *a, const char *folder, const char *name, slice by
                         epi_error *error)
 {
     const char *path = format(a, "%s/%s", folder, name);
-    FILE *file = fopen(path, "wbe");
+    const char *draft = format(a, "%s.part", path);
+    FILE *file = fopen(draft, "wbe");
     const bool written = file && fwrite(bytes.start, 1, bytes.length, file) == bytes.length;
-    if (!file || fclose(file) != 0 || !written)
-        return FAIL(error, EPI_CANNOT_WRITE, "cannot write %s: %s", path, strerror(errno));
-    return EPI_OK;
+    if (file && fclose(file) == 0 && written && rename(draft, path) == 0)
+        return EPI_OK;
+    const int cause = errno;
+    (void)remove(draft);
+    return FAIL(error, EPI_CANNOT_WRITE, "cannot write %s: %s", path, strerror(cause));
 }
 
 epi_status folder_read(arena *a, const char *folder, const char *name, slice *bytes,

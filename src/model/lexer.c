@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MOST_TOKENS = 3000000 };
+
 /* Longer spellings come before their beginnings. */
 static const struct {
     const char *spelling;
@@ -241,6 +243,12 @@ const token *lex(arena *a, slice source, findings *f)
 {
     lexer l = {.arena = a, .findings = f, .rest = source, .statement_start = true};
     for (;;) {
+        if (l.tokens.count == MOST_TOKENS) {
+            report(f, TOO_DEEP, (slice){l.rest.start, 0}, "give shared parts names of their own",
+                   "the model is longer than the limit of %d names, numbers and signs",
+                   MOST_TOKENS);
+            l.tokens.count = l.rest.length = 0;
+        }
         const token t = read_token(&l);
         PUSH(a, l.tokens, t);
         if (t.kind == TOKEN_END)

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { LARGEST_FILE_MIB = 64 };
+enum { LARGEST_FILE_MIB = 16, MOST_COMPARTMENTS = 100000 };
 
 static reader reader_start(arena *a, epi_model *model)
 {
@@ -37,11 +37,17 @@ static epi_status build(arena *a, const char *file, const slice *bytes, epi_mode
     slice raw = {0};
     if (!bytes)
         TRY(source_read(r.scratch, file, LARGEST_FILE_MIB, &raw, error));
+    else if (bytes->length > (size_t)LARGEST_FILE_MIB << 20)
+        return FAIL(error, EPI_BAD_INPUT, "%s is larger than the limit of %d MiB", m->file,
+                    LARGEST_FILE_MIB);
     TRY(source_decode(r.scratch, bytes ? *bytes : raw, m->file, &raw, error));
     m->source = (slice){slice_copy(a, raw), raw.length};
     TRY(refuse_other_formats(m, error));
 
     declare_statements(&r, split_statements(r.scratch, lex(r.scratch, m->source, &r.findings)));
+    if (m->compartments.count > MOST_COMPARTMENTS)
+        return FAIL(error, EPI_BAD_INPUT, "%s has %zu compartments, but the limit is %d", m->file,
+                    m->compartments.count, MOST_COMPARTMENTS);
     resolve_model(&r);
     if (r.findings.errors == 0)
         find_unused(&r);

@@ -90,6 +90,12 @@ static epi_status add_result(const derivation *v, const epi_formulas *compact,
     add_heading(d, 2, say(v->arena, "The series"));
     add_paragraph(d, say(v->arena, "The sum of the terms 0 to %z is", v->series->order));
     add_sums(d, v->symbols, compact);
+    bool divides = false;
+    for (size_t i = 0; i < v->tape->nodes.count; i++)
+        divides |= v->tape->nodes.items[i].op == OP_POWER;
+    if (divides)
+        add_paragraph(d, say(v->arena, "The formulas for a power hold where its base is not zero. "
+                                       "The numbers do not need that if the exponent is whole."));
     if (options->multiply_out) {
         epi_formulas *expanded = NULL;
         TRY(expand_for(d, compact->model, options, &expanded, error));
@@ -135,7 +141,10 @@ static epi_status write_derivations(document *d, const epi_model *model, const e
                                     epi_error *error)
 {
     add_heading(d, 1, say(d->arena, "The model"));
+    const double *values = NULL;
+    TRY(inventory_values(d->arena, model, &values, error));
     add_model_formulas(d, model);
+    add_model_values(d, model, values);
     for (size_t i = 0; i < method_count; i++)
         TRY(add_derivation(d, model, methods[i], options, error));
     return EPI_OK;

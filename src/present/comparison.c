@@ -206,7 +206,7 @@ static void add_introduction(document *d, const epi_comparison *c, const epi_sty
                       style->percent
                           ? "An error is the size of the difference, in percent of the reference."
                           : "An error is the reference minus the method; the average and maximum "
-                            "are of its size."));
+                            "are those of its absolute value."));
 }
 
 static void add_conclusion(document *d, const epi_comparison *c, const tally *tallies,

@@ -101,5 +101,9 @@ epi_status epi_comparison_write(const epi_comparison *comparison, const epi_styl
                                 epi_error *error)
 {
     static const view comparison_view = {write_csv, write_json, write_document};
+    const epi_values *v = &comparison->reference->values;
+    TRY(view_limit(
+        style, v->run_count * v->time_count * v->column_count * (2 * comparison->methods.count + 1),
+        error));
     return view_write(&comparison_view, comparison, style, out, error);
 }

@@ -133,7 +133,7 @@ static const formula *polynomial_formula(arena *a, const epi_series *s, const se
             power);
     }
     if (p->cut)
-        add_remainder(a, sum, s->cut_degree);
+        add_remainder(a, sum);
     return formula_done(a, sum);
 }
 

@@ -161,5 +161,7 @@ epi_status epi_solution_write(const epi_solution *solution, const epi_style *sty
                               epi_error *error)
 {
     static const view solution_view = {write_csv, write_json, write_document};
+    const epi_values *v = &solution->values;
+    TRY(view_limit(style, v->run_count * v->time_count * v->column_count, error));
     return view_write(&solution_view, solution, style, out, error);
 }

@@ -239,7 +239,7 @@ const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p)
     for (size_t m = p->low; m < p->end; m++)
         add_monomial_in_t(a, sum, formula_of_expression(y, p->coefficients[m - p->low]), m);
     if (p->cut)
-        add_remainder(a, sum, y->series->cut_degree);
+        add_remainder(a, sum);
     return formula_done(a, sum);
 }
 

@@ -21,6 +21,16 @@ epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style 
     return EPI_OK;
 }
 
+epi_status view_limit(const epi_style *style, size_t values, epi_error *error)
+{
+    enum { MOST_CELLS = 5000000 };
+    if (values <= MOST_CELLS || (style && (style->format == EPI_CSV || style->format == EPI_JSON)))
+        return EPI_OK;
+    return FAIL(error, EPI_BAD_INPUT,
+                "%zu values are more than the limit of %d in tables for people; use --format csv",
+                values, MOST_CELLS);
+}
+
 epi_status view_flush(FILE *out, epi_error *error)
 {
     if (fflush(out) != 0 || ferror(out))

@@ -17,6 +17,9 @@ typedef struct {
 epi_status view_write(const view *v, const void *result, const epi_style *style, FILE *out,
                       epi_error *error);
 
+/* Fails if that many values are too many for a table in a format for people. */
+epi_status view_limit(const epi_style *style, size_t values, epi_error *error);
+
 /* The first and the last step of that, for what is only a document. */
 epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style *checked,
                       epi_error *error);

@@ -86,14 +86,12 @@ prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits
 {
     if (first > second)
         return kinship_remark(a, second, first, traits);
-    const formula *t = formula_name(a, "t");
     if (first == EPI_ADM && second == EPI_LADM)
         return say(a, "LADM equals ADM term by term; only the derivation differs. ");
     if (first == EPI_HPM && second == EPI_DTM)
         return traits.has_time
                    ? (prose){0}
-                   : say(a, "The model does not hold %m, so HPM and DTM give the same polynomial. ",
-                         t);
+                   : say(a, "The model is autonomous, so HPM and DTM give the same polynomial. ");
     const bool decomposes = first == EPI_ADM || first == EPI_LADM;
     const char *adomian = method_called(decomposes ? first : second)->label;
     const epi_method other = decomposes ? second : first;
@@ -126,10 +124,9 @@ void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_
     formula_add(a, sum, formula_product(a, coefficient, power_of_t(a, power), false), false);
 }
 
-void add_remainder(arena *a, formula *sum, size_t cut_degree)
+void add_remainder(arena *a, formula *sum)
 {
-    formula_add(a, sum, formula_apply(a, formula_name(a, "O"), power_of_t(a, cut_degree + 1)),
-                false);
+    formula_add(a, sum, formula_sign(a, SIGN_ELLIPSIS), false);
 }
 
 size_t listed_powers(size_t order, size_t cut_degree)

@@ -41,9 +41,9 @@ prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits
 /* S(t), or just the name of what is constant. */
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q);
 
-/* Add c t^power, and O(t^(degree + 1)), to a sum. */
+/* Add c t^power, and the dots for what was cut, to a sum. */
 void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_t power);
-void add_remainder(arena *a, formula *sum, size_t cut_degree);
+void add_remainder(arena *a, formula *sum);
 
 /* How many powers of t the sum of a series lists, though their coefficients be zero. */
 size_t listed_powers(size_t order, size_t cut_degree);

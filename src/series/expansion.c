@@ -241,6 +241,8 @@ bool expansion_advance(expansion *e, size_t k, part which)
 {
     workspace *w = e->workspace;
     e->leading = NULL;
+    if (!watchdog_allows(&w->watchdog))
+        return fail(w, (fault){RING_CANCELLED, NONE, NONE});
     for (int i = 0; i < (int)w->tape->nodes.count && w->fault.status == RING_OK; i++) {
         const node *n = &w->tape->nodes.items[i];
         if (!(which & part_of(n)))

@@ -6,6 +6,7 @@
 #ifndef SERIES_EXPANSION_H
 #define SERIES_EXPANSION_H
 
+#include "base/watchdog.h"
 #include "series/poly.h"
 
 /* f = g(t) + F(t, y): the source g is every added term that holds no compartment. */
@@ -26,6 +27,7 @@ typedef struct {
     void *constants;   /* of the tape, as scalars */
     fault fault;       /* the first; once there is one, nothing more is computed */
     const void *start; /* scalars: each compartment and then t; NULL for the model's own start */
+    watchdog watchdog;
 } workspace;
 
 workspace *workspace_new(arena *a, const tape *t, ring scalars, size_t degree, bool cut_all);

@@ -13,7 +13,8 @@ typedef enum {
     RING_NEGATIVE,  /* the argument is below zero */
     RING_UNDECIDED, /* it may be zero; more precision could tell */
     RING_INEXACT,   /* the result is not a fraction */
-    RING_TOO_LARGE
+    RING_TOO_LARGE,
+    RING_CANCELLED
 } ring_status;
 
 /* Which coefficient a scalar is: that of t^power in a term of a node. */

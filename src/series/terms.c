@@ -36,6 +36,7 @@ static series_terms sum_terms(arena *a, const tape *t, const series_request *req
         workspace_new(a, t, scalars, request->degree ? request->degree : default_degree(order),
                       request->degree > 0);
     w->start = request->start;
+    w->watchdog = request->watchdog;
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};
@@ -140,6 +141,8 @@ epi_status terms_explain(arena *a, const series_terms *s, epi_error *error)
     static const char way_out[] = "which is not a fraction; ask for --digits N instead of --exact";
     if (f.status == RING_OK)
         return EPI_OK;
+    if (f.status == RING_CANCELLED)
+        return FAIL(error, EPI_CANCELLED, "cancelled");
     if (f.constant != NONE && f.status == RING_INEXACT)
         return FAIL(error, EPI_BAD_INPUT, "the model holds %s, %s",
                     describe_constant(a, &t->constants, f.constant), way_out);

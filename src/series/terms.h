@@ -12,6 +12,7 @@ typedef struct {
     size_t degree; /* 0 leaves polynomials whole and picks a degree for the rest */
     epi_pade pade;
     const void *start; /* as in a workspace */
+    watchdog watchdog;
 } series_request;
 
 typedef struct {

@@ -2,18 +2,8 @@
 #ifndef TAPE_PROBLEM_H
 #define TAPE_PROBLEM_H
 
+#include "base/watchdog.h"
 #include "tape/tape.h"
-
-/* Asked now and then during long work; false stops it. All zero never does. */
-typedef struct {
-    bool (*goes_on)(void *context);
-    void *context;
-} watchdog;
-
-static inline bool watchdog_allows(const watchdog *w)
-{
-    return !w->goes_on || w->goes_on(w->context);
-}
 
 typedef struct {
     const double *times; /* rising, distinct and not negative; at least one */

@@ -84,8 +84,6 @@ class Reader:
             return FUNCTIONS[name](self.atom())
         if name == "δ" and name not in self.values:
             return Fraction(self.atom() == 0)
-        if name == "O":
-            return 0 * self.atom()
         value = (
             math.pi if name == "pi" else self.values[with_numbers_for_indices(name, self.values)]
         )
@@ -99,7 +97,7 @@ def with_numbers_for_indices(name, values):
 
 
 def evaluate(text, values):
-    reader = Reader(text, values)
+    reader = Reader(text.removesuffix(" + ..."), values)
     value = reader.sum()
     assert reader.tokens[reader.at] is None, text
     return value

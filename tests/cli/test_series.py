@@ -127,7 +127,7 @@ class Series(Case):
     def test_a_cut_is_announced(self):
         model = "x' = x cos(t); x(0) = 1"
         done = self.run_program("series", model, "--degree", 7)
-        self.assertIn("O(t^8)", done.stdout)
+        self.assertRegex(done.stdout, r"t\^7\s+\+ \.\.\.\n")
         self.assertIn("cut after t^7", done.stderr)
         self.assertIn("cut after", self.run_program("solve", model, "--method", "adm").stderr)
         self.assertEqual(self.run_program("series", model, "--method", "dtm").stderr, "")

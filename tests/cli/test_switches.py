@@ -30,6 +30,14 @@ class Switches(Case):
         found = self.values(PULSE, "--times", 365, "--method", "rk4", "--step", 0.07)
         self.assert_close(found["S"][0], after, 1e-7)
 
+    def test_a_series_ends_at_the_first_switch(self):
+        self.assertEqual(self.json("series", PULSE)["trusted_until"], 30)
+        self.assertIn("ends at t = 30", " ".join(self.text("series", PULSE).split()))
+        self.assertIn("ends at t = 30", self.run_program("solve", PULSE, "--method", "adm", "--times", 365).stderr)
+        late = "x' = 1; x(0) = 0; y' = if(x < 500 and t < 700, 2, 3); y(0) = 0\nwhen x < -1: x = 0"
+        self.assert_close(self.json("series", late, "--method", "dtm")["trusted_until"], 500, 1e-12)
+        self.assertIn("y[1] = 2", self.text("series", late, "--symbolic"))
+
     def test_min_max_and_abs(self):
         self.assert_solves("S' = -min(20, S); S(0) = 990", 60, {"S": [20 * math.exp(-11.5)]}, 1e-8)
         model = "x' = abs(sin(t)); y' = max(0, cos(t), 1/2); x(0) = 0; y(0) = 0"
@@ -135,7 +143,7 @@ class Trouble(Case):
         self.assert_close(row["S"], 246.4206242, 1e-8)
         self.assert_close(row["I"], 290.0243501, 1e-8)
         self.assertRegex(
-            done.stderr, r" \d{3,4} steps, taylor of order 18, then bdf from t = 0\.00"
+            done.stderr, r" \d{3,4} steps, taylor of order 18, then bdf from t = (0\.00|\S+e-0)"
         )
 
     def test_a_long_run_that_is_not_stiff_stays_with_taylor(self):
