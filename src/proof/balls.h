@@ -1,0 +1,19 @@
+/* Arb's numbers in arenas, and as decimals. */
+#ifndef PROOF_BALLS_H
+#define PROOF_BALLS_H
+
+#include "series/poly.h"
+
+/* `count` zeros, cleared when the arena ends. */
+arb_ptr balls_new(arena *a, size_t count);
+mag_ptr magnitudes_new(arena *a, size_t count);
+
+/* Sets x[0] to x[count - 1] to the coefficients of p, a polynomial over balls. */
+void balls_of_poly(arb_ptr x, const poly *p, size_t count);
+
+/* With exactly `digits` significant digits, rounded as asked; zero is "0". NULL if the exponent
+ * has more than about eight digits. */
+const char *decimal_of(arena *a, const arf_t x, size_t digits, mpfr_rnd_t direction);
+const char *decimal_of_magnitude(arena *a, const mag_t x, size_t digits, mpfr_rnd_t direction);
+
+#endif
