@@ -1,0 +1,18 @@
+/* Values as decimals of any length. */
+#ifndef RESULT_DIGITS_H
+#define RESULT_DIGITS_H
+
+#include "result/result.h"
+
+#include <episeries/digits.h>
+
+struct epi_digits {
+    arena *arena;
+    epi_digit_values values;
+    const epi_model *model;
+    epi_method method;
+    size_t order, digits;
+    index_list columns; /* quantities */
+};
+
+#endif
