@@ -34,6 +34,7 @@ lint:
 bench:
 	$(call build,build bench,-DEPISERIES_BENCH=ON)
 	$(BUILD)/bench/sweep_against_gsl bench/models/sir.epi
+	python3 bench/scaling.py $(BUILD)/episeries
 	@test -d $(BUILD)/peers || python3 -m venv $(BUILD)/peers
 	@$(BUILD)/peers/bin/pip install --quiet --disable-pip-version-check sympy
 	$(BUILD)/peers/bin/python bench/expand_against_cas.py $(BUILD)/episeries

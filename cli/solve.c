@@ -1,7 +1,28 @@
 #include "cli.h"
 
+static epi_status run_digits(const request *r, const epi_model *model, destination *out,
+                             epi_error *error)
+{
+    if (r->given & (ACCEPTS(DECIMALS) | ACCEPTS(RTOL) | ACCEPTS(ATOL)))
+        warn(r, "--decimals, --rtol and --atol have no effect with --digits");
+    epi_digits *digits = NULL;
+    const epi_status solved = epi_solve_digits(model, &r->options, &digits, error);
+    if (!digits)
+        return solved;
+    const epi_digit_values *v = epi_digits_values(digits);
+    for (size_t i = 0; i < v->warning_count; i++)
+        warn(r, v->warnings[i]);
+    if (is_given(r, OPTION_STATS))
+        fprintf(stderr, "ball arithmetic of %ld bits\n", v->precision);
+    const epi_status written = epi_digits_write(digits, &r->style, out->file, error);
+    epi_digits_free(digits);
+    return written != EPI_OK ? written : solved;
+}
+
 static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
 {
+    if (is_given(r, OPTION_DIGITS))
+        return run_digits(r, model, out, error);
     epi_solution *solution = NULL;
     const epi_status solved = epi_solve(model, &r->options, &solution, error);
     if (!solution)
@@ -22,7 +43,7 @@ const command solve_command = {
     .example = "  episeries solve examples/sir.epi --times 0:10:160\n"
                "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
                "school.csv\n",
-    .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD),
+    .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(DIGITS),
     .integrates = true,
     .formats = EPI_RESULT_FORMATS,
     .run = run,

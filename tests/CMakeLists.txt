@@ -29,7 +29,8 @@ foreach(source IN LISTS cli_tests)
   get_filename_component(name ${source} NAME_WE)
   add_test(NAME cli/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT EPISERIES=$<TARGET_FILE:episeries_cli>)
+  set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT
+    "EPISERIES=$<TARGET_FILE:episeries_cli>;EPISERIES_SANITIZE=$<BOOL:${EPISERIES_SANITIZE}>")
 endforeach()
 
 # The example program, on the shared library and the public headers alone.

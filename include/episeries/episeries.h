@@ -6,7 +6,9 @@
 #define EPISERIES_H
 
 #include <episeries/audit.h>
+#include <episeries/certify.h>
 #include <episeries/compare.h>
+#include <episeries/digits.h>
 #include <episeries/model.h>
 #include <episeries/options.h>
 #include <episeries/plot.h>

@@ -1,12 +1,12 @@
 /* epi_certify: the series against an enclosure of the solution, at rising precision. */
 #include "analysis/certify.h"
 
-#include "analysis/job.h"
+#include "analysis/limit.h"
 #include "base/number.h"
 #include "base/rational.h"
-#include "proof/balls.h"
 #include "proof/deviation.h"
 #include "proof/smooth.h"
+#include "series/balls.h"
 #include "series/precise.h"
 
 #include <math.h>
@@ -157,6 +157,7 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
                 .meter = {&j.options, work_limit},
                 .certificate = c};
     TRY(smooth_tape(scratch, model, (index_list){0}, &v.tape, error));
+    TRY(limit_series_work(&j, v.tape, error));
     TRY(prove(arena_child(scratch), &v, error));
     arena_clear(scratch);
     *certificate = c;

@@ -2,12 +2,13 @@
 #include "result/digits.h"
 
 #include "analysis/digits_sheet.h"
+#include "analysis/limit.h"
 #include "base/number.h"
 #include "base/rational.h"
-#include "proof/balls.h"
 #include "proof/enclosure.h"
 #include "proof/outputs.h"
 #include "proof/smooth.h"
+#include "series/balls.h"
 #include "series/precise.h"
 
 #include <float.h>
@@ -210,6 +211,8 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
                 .meter = {&j.options, WORK_LIMIT},
                 .horizon = j.problem.time_count};
     TRY(smooth_tape(scratch, model, (index_list){0}, &s.rates, error));
+    if (epi_method_is_series(j.series.method))
+        TRY(limit_series_work(&j, s.rates, error));
     TRY(smooth_tape(scratch, model, j.columns, &s.columns, error));
     TRY(fill(arena_child(scratch), &s, error));
     arena_clear(scratch);

@@ -1,6 +1,6 @@
 #include "analysis/digits_sheet.h"
 
-#include "proof/balls.h"
+#include "series/balls.h"
 
 enum {
     GUARD_BITS = 32,

@@ -3,6 +3,7 @@
 #include "analysis/plan.h"
 #include "paper/derivation.h"
 #include "paper/gallery.h"
+#include "present/certificate.h"
 #include "present/comparison.h"
 #include "present/model.h"
 
@@ -95,6 +96,8 @@ static epi_status add_results(author *w, const epi_comparison *c, epi_error *err
         TRY(add_plot(w, "errors", (epi_plot){r->methods, r->method_count, .error = true},
                      w->options.only, error));
     }
+    TRY(add_certificates(w->document, w->model, r->methods, r->method_count, &w->options,
+                         w->last_time, error));
     if (w->span[1] == 0)
         return EPI_OK;
     add_heading(w->document, 1, say(w->arena, "The course of the epidemic"));

@@ -4,7 +4,7 @@
 #include "proof/deviation.h"
 
 #include "base/rational.h"
-#include "proof/balls.h"
+#include "series/balls.h"
 
 enum { TAIL_BITS = 16, AIM_BITS = 12, SHARP_BITS = 9, DEEPEST = 24 };
 

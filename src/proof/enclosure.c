@@ -3,8 +3,8 @@
 #include "proof/enclosure.h"
 
 #include "base/rational.h"
-#include "proof/balls.h"
 #include "proof/step.h"
+#include "series/balls.h"
 
 #include <float.h>
 

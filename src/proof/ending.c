@@ -1,7 +1,7 @@
 /* What to make of an enclosure that ended early. */
 #include "proof/enclosure.h"
 
-#include "proof/balls.h"
+#include "series/balls.h"
 
 enum { SHOWN_DIGITS = 6 };
 

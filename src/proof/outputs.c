@@ -2,7 +2,7 @@
  * ring never faults, and lets Arb's indeterminate ball spread to just what depends on it. */
 #include "proof/outputs.h"
 
-#include "proof/balls.h"
+#include "series/balls.h"
 
 static ring_status divide(const ring *r, void *x, const void *a, const void *b)
 {

@@ -7,7 +7,7 @@
  * and a bad guess costs no more than the step. */
 #include "proof/step.h"
 
-#include "proof/balls.h"
+#include "series/balls.h"
 
 #include <string.h>
 

@@ -16,6 +16,8 @@ static void write_span(text *out, const span *s)
         text_add(out, "$");
         latex_dialect.number(out, s->text);
         text_add(out, "$");
+    } else if (s->kind == SPAN_NUMBER) {
+        text_add(out, s->text);
     } else {
         latex_add_words(out, s->text);
     }

@@ -10,13 +10,6 @@ enum { BITS_OF_FRACTIONS = 1024 };
 /* Rounding splits a multiple zero into a cluster, which need not lie on the axis. */
 static const double CLUSTER = 1e-7;
 
-arb_ptr balls_new(arena *a, size_t count)
-{
-    ring *r = NEW(a, ring, 1);
-    *r = ball_ring(DBL_MANT_DIG);
-    return ring_array(a, r, count);
-}
-
 double ball_log(const arb_t x)
 {
     arf_t mantissa;
@@ -36,8 +29,10 @@ static const double *doubles_of(arena *a, arb_srcptr balls, size_t count)
     double *x = NEW(a, double, count);
     for (size_t i = 0; i < count; i++) {
         x[i] = ball_to_double(balls + i);
-        if (!arb_is_zero(balls + i) &&
-            (!isnormal(x[i]) || arb_rel_accuracy_bits(balls + i) < DBL_MANT_DIG))
+        /* What is left of terms that cancel lies below every double. */
+        const bool is_zero = arb_contains_zero(balls + i) &&
+                             mag_cmp_2exp_si(arb_radref(balls + i), DBL_MIN_EXP - DBL_MANT_DIG) < 0;
+        if (!is_zero && (!isnormal(x[i]) || arb_rel_accuracy_bits(balls + i) < DBL_MANT_DIG))
             return NULL;
     }
     return x;

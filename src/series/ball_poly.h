@@ -3,24 +3,13 @@
 #define SERIES_BALL_POLY_H
 
 #include "base/range.h"
-#include "series/poly.h"
-
-#if __FLINT_VERSION >= 3
-#include <flint/acb_poly.h>
-#include <flint/arb_poly.h>
-#else
-#include <acb_poly.h>
-#include <arb_poly.h>
-#endif
+#include "series/balls.h"
 
 typedef struct {
     arb_ptr balls;         /* by power, from 0 */
     const double *doubles; /* the same, or NULL if one is too large, small or vague for a double */
     slong count;           /* at least 1 */
 } ball_poly;
-
-/* `count` zeros that last as long as the arena. */
-arb_ptr balls_new(arena *a, size_t count);
 
 /* log |x|, for a ball that does not hold zero. */
 double ball_log(const arb_t x);

@@ -164,6 +164,44 @@ class Solve(Case):
         self.assertEqual(self.json("solve", SIR, "--times", "0:0.1:0.3")["t"], [0, 0.1, 0.2, 0.3])
         self.assertEqual(self.json("solve", SIR + "times: 1:2:6")["t"], [1, 3, 5])
 
+    def test_the_plain_epidemic(self):
+        rows = self.rows("solve", SIR, "--times", "30,10,10,50")
+        self.assertEqual(
+            [round(float(row["I"]), 6) for row in rows[:3]], [290.024323, 65.392867, 65.392867]
+        )
+        self.assert_close(rows[3]["S"], 82.143998505, 1e-10)
+        found = self.values(
+            SIR, "--set", "β=0.5", "--set", "N=1e6", "--set", "I(0)=1000", "--times", "0:1:1000"
+        )
+        self.assert_close(found["I"][200], 0.02394563011, 1e-9)
+        self.assertGreaterEqual(min(min(column) for column in found.values()), 0)
+
+    def test_whole_powers_at_zero(self):
+        for exponent in ["3", "3.0", "p"]:
+            model = (
+                f"E' = -0.2 E; I' = 0.2 E - 0.1 I - 0.01 I^{exponent}; E(0) = 10; I(0) = 0; p = 3"
+            )
+            self.assert_close(
+                self.values(model, "--times", 10, "--method", "taylor")["I"][0], 2.692392469, 1e-9
+            )
+
+    def test_names_that_mean_something_elsewhere(self):
+        model = """{0}' = -{6} {0} {2}/{4} + {9} {3}; {1}' = {6} {0} {2}/{4} - {8} {1} - {10} {1}
+            {2}' = {8} {1} - ({7} + {11} {12}) {2}; {3}' = {7} {2} - {9} {3}/{13}
+            {5}' = {14} {11} {2}; {4} = {0} + {1} + {2} + {3}
+            {0}(0) = 99; {1}(0) = 0; {2}(0) = 1; {3}(0) = 0; {5}(0) = 0
+            {6} = 0.9; {7} = 0.1; {8} = 0.5; {9} = 0.02; {10} = 0.01
+            {11} = 0.03; {12} = 2; {13} = 3; {14} = 4"""
+        awkward = model.format(*"S E I R N D beta gamma lambda pi e int p s k".split())
+        neutral = model.format(*(f"x{i}" for i in range(15)))
+        for method in ["auto", "ladm", "bdf"]:
+            found, expected = (
+                list(self.values(m, "--times", 2, "--method", method).values())
+                for m in [awkward, neutral]
+            )
+            self.assertEqual(found, expected)
+        self.assertIn("(1 - q) (dS/dt)", self.text("derive", awkward, "--order", 1))
+
     def test_only_takes_definitions(self):
         found = self.values(SIR + "force = β I/N + 0 t", "--only", "force,I", "--times", 10)
         self.assertEqual(list(found), ["force", "I"])

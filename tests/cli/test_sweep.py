@@ -143,7 +143,10 @@ class Sweep(Case):
             "--format",
             "csv",
         )
-        self.assertRegex(done.stderr, r"100000 runs, \d+ steps, taylor of order 18, \w+ kernel with (8|16|32) lanes")
+        self.assertRegex(
+            done.stderr,
+            r"100000 runs, \d+ steps, taylor of order 18, \w+ kernel with (8|16|32) lanes",
+        )
         row = done.stdout.splitlines()[499 * 100 + 25].split(",")
         self.assertEqual(row[1:3], ["0.5", "0.25"])
         self.assert_close(row[4], 299.2903, 1e-6)

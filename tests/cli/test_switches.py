@@ -33,10 +33,17 @@ class Switches(Case):
     def test_a_series_ends_at_the_first_switch(self):
         self.assertEqual(self.json("series", PULSE)["trusted_until"], 30)
         self.assertIn("ends at t = 30", " ".join(self.text("series", PULSE).split()))
-        self.assertIn("ends at t = 30", self.run_program("solve", PULSE, "--method", "adm", "--times", 365).stderr)
+        self.assertIn(
+            "ends at t = 30",
+            self.run_program("solve", PULSE, "--method", "adm", "--times", 365).stderr,
+        )
         late = "x' = 1; x(0) = 0; y' = if(x < 500 and t < 700, 2, 3); y(0) = 0\nwhen x < -1: x = 0"
         self.assert_close(self.json("series", late, "--method", "dtm")["trusted_until"], 500, 1e-12)
         self.assertIn("y[1] = 2", self.text("series", late, "--symbolic"))
+
+    def test_proofs_are_refused(self):
+        self.assertIn("switches", self.refusal("certify", PULSE, "--until", 40))
+        self.assertIn("switches", self.refusal("solve", PULSE, "--digits", 30))
 
     def test_min_max_and_abs(self):
         self.assert_solves("S' = -min(20, S); S(0) = 990", 60, {"S": [20 * math.exp(-11.5)]}, 1e-8)

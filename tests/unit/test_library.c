@@ -1,6 +1,8 @@
 /* The public API, as another program uses it. */
 #include "support/testing.h"
 
+#include "base/error.h"
+
 #include <episeries/episeries.h>
 
 #include <locale.h>
@@ -104,6 +106,32 @@ TEST(progress_can_cancel)
     assert_null(solution);
     assert_true(calls > 1);
     epi_plan_free(plan);
+    epi_model_free(model);
+}
+
+static bool stop_soon(void *context, UNUSED size_t done, UNUSED size_t count)
+{
+    return ++*(int *)context < 3;
+}
+
+TEST(every_long_job_can_be_cancelled)
+{
+    epi_model *model = parse("x' = y; y' = -x - x^3; x(0) = 1; y(0) = 0");
+    int calls = 0;
+    epi_options options = epi_default_options();
+    options.times = "10000";
+    options.order = 50;
+    options.progress = stop_soon;
+    options.progress_context = &calls;
+    const epi_method methods[] = {EPI_AUTO, EPI_RK4, EPI_DOPRI5, EPI_BDF, EPI_ADM};
+    for (size_t i = 0; i < COUNT_OF(methods); i++, calls = 0) {
+        epi_solution *solution = NULL;
+        options.method = methods[i];
+        assert_int_equal(epi_solve(model, &options, &solution, NULL), EPI_CANCELLED);
+        assert_null(solution);
+    }
+    epi_series *series = NULL;
+    assert_int_equal(epi_expand(model, &options, &series, NULL), EPI_CANCELLED);
     epi_model_free(model);
 }
 
@@ -217,6 +245,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kernel_agrees_with_sundials_and_with_itself),
         cmocka_unit_test(progress_can_cancel),
+        cmocka_unit_test(every_long_job_can_be_cancelled),
         cmocka_unit_test(one_model_serves_many_threads),
         cmocka_unit_test(mistakes_come_as_data),
         cmocka_unit_test(a_refused_change_changes_nothing),

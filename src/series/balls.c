@@ -1,4 +1,4 @@
-#include "proof/balls.h"
+#include "series/balls.h"
 
 enum { WIDEST_EXPONENT = 1 << 28 /* that MPFR takes */ };
 

@@ -1,6 +1,6 @@
 /* Arb's numbers in arenas, and as decimals. */
-#ifndef PROOF_BALLS_H
-#define PROOF_BALLS_H
+#ifndef SERIES_BALLS_H
+#define SERIES_BALLS_H
 
 #include "series/poly.h"
 

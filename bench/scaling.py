@@ -1,0 +1,72 @@
+"""Time and peak memory of whole commands at 1,000 and 10,000 compartments.
+
+The model is a ring of SEIR groups, each infected by itself, by its neighbour and by everyone.
+
+Usage: scaling.py PROGRAM
+"""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+JOBS = [
+    "check",
+    "series",
+    "solve --times 0:10:100",
+    "solve --times 0:10:100 --set sigma=1e6",
+    "compare --times 0:0.1:1",
+    "sweep --times 50 --vary gamma=0.1:0.005:0.4 --threads 1",
+]
+
+
+def ring(groups: int) -> str:
+    lines = ["sigma = 0.2; gamma = 0.1"]
+    for i in range(groups):
+        j = (i + 1) % groups
+        lines += [
+            f"S_{i} -> E_{i}: b_{i} S_{i} (0.7 I_{i}/N_{i} + 0.3 I_{j}/N_{j} + 0.1 P/N)",
+            f"E_{i} -> I_{i}: sigma E_{i}; I_{i} -> R_{i}: gamma I_{i}",
+            f"N_{i} = S_{i} + E_{i} + I_{i} + R_{i}; b_{i} = {20 + i % 10}/100",
+            f"S_{i}(0) = 1000; E_{i}(0) = 1; I_{i}(0) = {1 + i % 5}; R_{i}(0) = 1",
+        ]
+    for total, part in [("N", "N"), ("P", "I")]:
+        lines.append(f"{total} = " + " + ".join(f"{part}_{i}" for i in range(groups)))
+    return "\n".join(lines)
+
+
+def measure(command: list[str]) -> tuple[float, float]:
+    """The least processor time of three runs, in seconds, and the peak memory in MiB."""
+    usages = []
+    for _ in range(3):
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        if process.returncode != 0:
+            sys.exit(f"{command} failed")
+        usages.append((usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024))
+    return min(usages)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        models = [Path(folder) / f"{size}.epi" for size in [1000, 10000]]
+        for model in models:
+            model.write_text(ring(int(model.stem) // 4))
+        print("At 1,000 and 10,000 compartments")
+        for job in JOBS:
+            name, *options = job.split()
+            small, large = (
+                measure([sys.argv[1], name, str(m), *options, "--format", "csv", "--quiet"])
+                for m in models
+            )
+            print(
+                f"{job:56} {small[0]:5.2f} s {small[1]:4.0f} MiB  {large[0]:6.2f} s {large[1]:4.0f} MiB"
+                f"  {large[0] / small[0]:4.1f} and {large[1] / small[1]:4.1f} times"
+            )
+
+
+if __name__ == "__main__":
+    main()
