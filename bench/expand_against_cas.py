@@ -95,9 +95,7 @@ def run_episeries(program: str, order: int) -> tuple[float, int]:
 
 def main() -> None:
     order = int(sys.argv[2]) if len(sys.argv) > 2 else 6
-    print(
-        f"Monkeypox by HPM to order {order}, multiplied out; the median and range of {ROUNDS} rounds"
-    )
+    print(f"Monkeypox to order {order}, multiplied out; the median and range of {ROUNDS} rounds")
     for peer, run in [(f"SymPy {sympy.__version__}", run_sympy), ("Maxima", run_maxima)]:
         ratios = []
         for _ in range(ROUNDS):

@@ -63,7 +63,8 @@ def main() -> None:
                 for m in models
             )
             print(
-                f"{job:56} {small[0]:5.2f} s {small[1]:4.0f} MiB  {large[0]:6.2f} s {large[1]:4.0f} MiB"
+                f"{job:56} {small[0]:5.2f} s {small[1]:4.0f} MiB"
+                f"  {large[0]:6.2f} s {large[1]:4.0f} MiB"
                 f"  {large[0] / small[0]:4.1f} and {large[1] / small[1]:4.1f} times"
             )
 

@@ -44,8 +44,8 @@ void tell_about(const request *r, const char *method, const epi_values *v)
         warn(r, v->warnings[i]);
     if (!is_given(r, OPTION_STATS))
         return;
-    fprintf(stderr, "%s: %zu run%s, %zu steps", method, v->run_count, v->run_count == 1 ? "" : "s",
-            v->steps);
+    fprintf(stderr, "%s: %zu run%s, %zu step%s", method, v->run_count, v->run_count == 1 ? "" : "s",
+            v->steps, v->steps == 1 ? "" : "s");
     if (v->taylor_order > 0)
         fprintf(stderr, ", taylor of order %zu", v->taylor_order);
     if (v->handed_over > 0 && !v->kernel)

@@ -69,8 +69,18 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
                     "%s: the switch %s chatters at t = %s: it turns on and off without end; "
                     "let it turn off at another level than on, with two 'when' events, or use a "
                     "smooth function",
-                    model_locate(a, t->model, result->chatterer),
-                    excerpt(a, result->chatterer->source), when.text);
+                    model_locate(a, t->model, result->cause), excerpt(a, result->cause->source),
+                    when.text);
+    if (result->end == RUN_BAD_EVENT)
+        return FAIL(error, EPI_FAILED, "%s: the event's value %s is not defined at t = %s",
+                    model_locate(a, t->model, result->cause), excerpt(a, result->cause->source),
+                    when.text);
+    if (result->end == RUN_UNDERFLOWS)
+        return FAIL(
+            error, EPI_FAILED,
+            "%s fell below 1e-275, where a double keeps no digits, and grows again at t = %s; "
+            "add a small inflow, or model its logarithm",
+            model_compartment(t->model, (size_t)result->revived)->name, when.text);
     p->constants = result->constants;
     point_move(p, result->time, result->state, false);
     TRY(blame_values(a, p, t->rates, t->state_count, error));

@@ -67,6 +67,12 @@ void read_event(reader *r, const token *first)
         PUSH(r->scratch, conditions, parse_condition(&p));
     if (e.scheduled ? !parse_times(&p, &conditions) : !conditions.items[0])
         return;
+    if (p.next->kind == TOKEN_COLON && p.next[1].kind == TOKEN_NUMBER) {
+        report(&r->findings, BAD_STATEMENT, p.next->source,
+               "list the times, or write 'at t = next: ..., next = next + 7'",
+               "'at' takes no range");
+        return;
+    }
     if (!accept(&p, TOKEN_COLON)) {
         (void)unexpected(&p);
         return;

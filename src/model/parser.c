@@ -124,6 +124,8 @@ static const struct {
     {" per day days week weeks month months year years yr hour hours people persons ",
      "put units in a comment after #"},
     {" sinh cosh ", "write it with exp"},
+    {" mod rem floor ",
+     "for what repeats, write 'at t = next: ..., next = next + 7', or if(sin(...) > 0, ...)"},
     {" log2 ", "write ln(x)/ln(2)"},
     {" pow power ", "write x^y"},
     {" dt ", "a derivative can only stand left of '='"},

@@ -132,6 +132,9 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
 
     add_heading(d, 1, say(v.arena, "T%s", method_called(f->method)->title + 1));
     INVARIANT(steps[f->method].derive);
+    if (model->has_switches || model->events.count > 0)
+        add_paragraph(d, say(v.arena, "Each switch is taken on the branch that holds just after "
+                                      "the start, and events are left out."));
     steps[f->method].derive(&v);
     return add_result(&v, f, &o, error);
 }

@@ -52,6 +52,20 @@ static void set_floors(stepper *s, const double *y, size_t count)
             smallest = fmin(smallest, fabs(y[i]));
     for (size_t i = 0; i < count; i++)
         s->floor[i] = y[i] != 0 ? 0 : isfinite(smallest) ? 1e-6 * smallest : 1e-12;
+
+    /* After t = 0, time is too coarse to follow one that starts like a root any closer than this.
+     */
+    const double moment = 1e-11 * s->t;
+    const linear *rates = s->point.tape->rates;
+    point_move(&s->point, s->t, y, false);
+    for (size_t i = 0; i < count; i++)
+        s->rounding[i] = point_sum(&s->point, &rates[i]);
+    point_move(&s->point, s->t + moment, y, false);
+    for (size_t i = 0; i < count; i++)
+        if (y[i] == 0)
+            s->floor[i] =
+                fmax(s->floor[i], moment * fabs(point_sum(&s->point, &rates[i]) - s->rounding[i]) /
+                                      s->problem->rtol);
 }
 
 static void release(void *object)
@@ -150,7 +164,7 @@ static bool take_step(stepper *s)
 {
     trajectory *run = s->run;
     const tape *t = s->point.tape;
-    const double scheduled = discrete_next_time(t, run->constants);
+    const double scheduled = discrete_next_time(t, s->problem, run);
     run->end = RUN_STALLED;
     if (!step_to(s, fmin(scheduled, next_stop(s))))
         return false;
@@ -164,8 +178,12 @@ static bool take_step(stepper *s)
     memcpy(s->previous, run->state, t->state_count * sizeof(double));
     memmove(run->state, stepper_at(s, crossing.time), t->state_count * sizeof(double));
     run->time = crossing.time;
-    for (size_t i = 0; i < t->state_count; i++)
+    for (size_t i = 0; i < t->state_count; i++) {
         s->floor[i] = fabs(run->state[i]) > 1e3 * s->floor[i] ? 0 : s->floor[i];
+        if (fabs(s->previous[i]) < MINUTE &&
+            !trajectory_watch_size(run, i, s->previous[i], run->state[i]))
+            return false;
+    }
     if (!changes)
         return true;
     if (!discrete_cross(&s->point, run, crossing.which, crossing.side))

@@ -14,11 +14,6 @@ enum { FORCED_STEPS = 1000 };
 static const double SHARES[SWITCH_SAMPLES] = {0,    0.0669872981077807, 0.25, 0.5,
                                               0.75, 0.9330127018922193, 1};
 
-static double time_at(const stepper *s, double share)
-{
-    return share == 1 ? s->t : s->run->time + share * (s->t - s->run->time);
-}
-
 /* From values at the shares to coefficients, in place, by way of Newton's divided differences. */
 static void interpolate(double *c)
 {
@@ -30,52 +25,86 @@ static void interpolate(double *c)
             c[i] -= SHARES[k] * c[i + 1];
 }
 
-/* Where the samples leave `side`, as a share of the step, or infinity. They must pass zero by more
- * than their own rounding, and by more than what the crossing before left of it. */
-static double leaves(double *g, double *side, double noise)
+static void sample(stepper *s, double from, double to)
 {
-    for (int k = 0; k < SWITCH_SAMPLES && *side == 0; k++) {
-        if (fabs(g[k]) > noise) {
-            *side = g[k] > 0 ? -1 : 1;
-            return 0;
-        }
+    const tape *t = s->point.tape;
+    for (size_t k = 0; k < SWITCH_SAMPLES; k++) {
+        const double time = k + 1 == SWITCH_SAMPLES ? to : from + SHARES[k] * (to - from);
+        point_move(&s->point, time, stepper_at(s, time), false);
+        for (size_t i = 0; i < t->tracked; i++)
+            s->samples[i * SWITCH_SAMPLES + k] = s->point.values[t->switches.items[i].node];
     }
-    const double margin = noise - fmin(*side * g[0], 0);
-    for (int k = 0; k < SWITCH_SAMPLES; k++)
-        g[k] = *side * g[k] + margin;
-    interpolate(g);
-    double share = 0;
-    return *side != 0 && first_crossing(g, SWITCH_SAMPLES - 1, &share) ? share : INFINITY;
+    point_rounding(&s->point, s->rounding);
+}
+
+typedef enum { STAYS, LEAVES, UNRESOLVED } outcome;
+
+/* What the samples of one switch show. Its last Chebyshev coefficient, c[6]/2048, tells whether
+ * they are enough. In a span too short to halve, the last of them decides. */
+static outcome examine(const stepper *s, size_t which, double from, double to, bool last_resort,
+                       switch_crossing *found)
+{
+    const tape_switch *w = &s->point.tape->switches.items[which];
+    double *c = s->samples + which * SWITCH_SAMPLES;
+    const double end = c[SWITCH_SAMPLES - 1];
+    double range = 0;
+    int finite = 0;
+    for (int k = 0; k < SWITCH_SAMPLES; k++) {
+        finite += isfinite(c[k]) != 0;
+        range = fmax(range, fabs(c[k] - c[0]));
+    }
+    /* The times of the samples are rounded too. */
+    const double band = switch_band(&s->point, s->problem, w, c[0]);
+    const double blur =
+        to > from && isfinite(range) ? 4 * DBL_EPSILON * to * range / (to - from) : 0;
+    const double least = fmin(fabs(c[0]), fabs(end));
+    interpolate(c);
+    int side = (int)s->run->constants[w->side];
+    double share = 1;
+    if (finite == SWITCH_SAMPLES &&
+        fabs(c[SWITCH_SAMPLES - 1]) / 2048 <= 1e-9 * range + band + blur + 1e-13 * least) {
+        const crossing_margins margins = {
+            band + blur, to > from && to == s->t ? SAME_TIME * to / (to - from) : 0};
+        if (!leaves_side(c, SWITCH_SAMPLES - 1, margins, &side, &share))
+            return STAYS;
+    } else if (finite > 0 && !last_resort) {
+        return UNRESOLVED;
+    } else if (fabs(end) > band && side * end <= 0) {
+        side = end > 0 ? 1 : -1;
+    } else {
+        return STAYS;
+    }
+    const double time = share == 1 ? to : from + share * (to - from);
+    if (found->which == NONE || time < found->time)
+        *found = (switch_crossing){(int)which, side, time};
+    return LEAVES;
+}
+
+/* A step can be far longer than a wave of a switch, so it is halved until the samples resolve it.
+ */
+static switch_crossing search(stepper *s, double from, double to)
+{
+    const tape *t = s->point.tape;
+    const bool last_resort = to - from <= 1e-13 * s->t;
+    switch_crossing found = {NONE, 0, s->t};
+    sample(s, from, to);
+    for (size_t i = 0; i < t->tracked; i++) {
+        if (switch_is_scheduled(t, &t->switches.items[i]) ||
+            examine(s, i, from, to, last_resort, &found) != UNRESOLVED)
+            continue;
+        found = search(s, from, (from + to) / 2);
+        return found.which != NONE ? found : search(s, (from + to) / 2, to);
+    }
+    return found;
 }
 
 switch_crossing stepper_find_crossing(stepper *s)
 {
-    const tape *t = s->point.tape;
     switch_crossing found = {NONE, 0, s->t};
-    for (int k = 0; k < SWITCH_SAMPLES && t->tracked > 0; k++) {
-        point_move(&s->point, time_at(s, SHARES[k]), stepper_at(s, time_at(s, SHARES[k])), false);
-        for (size_t i = 0; i < t->tracked; i++)
-            s->samples[i * SWITCH_SAMPLES + (size_t)k] = s->point.values[t->switches.items[i].node];
-    }
-    if (t->tracked > 0)
-        point_rounding(&s->point, s->rounding);
-    double earliest = INFINITY;
-    for (size_t i = 0; i < t->tracked; i++) {
-        const tape_switch *w = &t->switches.items[i];
-        double side = s->run->constants[w->side];
-        if (switch_is_scheduled(t, w))
-            continue;
-        /* The times of the samples are rounded too. */
-        double *g = s->samples + i * SWITCH_SAMPLES;
-        const double speed =
-            s->t > s->run->time ? fabs(g[SWITCH_SAMPLES - 1] - g[0]) / (s->t - s->run->time) : 0;
-        const double share =
-            leaves(g, &side, 16 * s->point.rounding[w->node] + 4 * DBL_EPSILON * s->t * speed);
-        if (share < earliest) {
-            earliest = share;
-            found = (switch_crossing){(int)i, -(int)side, time_at(s, share)};
-        }
-    }
+    if (s->point.tape->tracked > 0)
+        found = search(s, s->run->time, s->t);
+    if (found.which != NONE)
+        found.time = crossing_time(s->problem, s->run, found.time);
     return found;
 }
 
@@ -84,7 +113,8 @@ void stepper_find_negative(stepper *s, double end)
     trajectory *run = s->run;
     const double *y = stepper_at(s, end);
     for (int i = 0; i < (int)s->point.tape->state_count; i++) {
-        if (y[i] >= run->below)
+        if (y[i] >= run->below ||
+            !is_truly_negative(s->problem, y, s->point.tape->state_count, y[i]))
             continue;
         double low = run->time;
         for (int halving = 0; halving < 50; halving++) {

@@ -32,7 +32,8 @@ typedef struct {
 
 static inline bool is_beyond(const reach *r, double time)
 {
-    return r->limit != REACH_UNSOUGHT && time > r->trusted_until;
+    /* A row at the time of an event shows what the event did, which no series knows. */
+    return r->limit != REACH_UNSOUGHT && (time > r->trusted_until || time >= r->ends_at);
 }
 
 /* A time to four digits, rounded down so that a claim about it stays true. */

@@ -78,3 +78,39 @@ bool first_crossing(const double *c, size_t degree, double *x)
             p.b[k] += p.b[k - 1];
     return search(c, degree, &p, 0, 1, 0, x);
 }
+
+/* From zero it goes the way of its first term that is more than error. */
+static bool leaves_zero(const double *c, size_t degree, double band, int *side)
+{
+    for (size_t k = 0; k <= degree && *side == 0; k++)
+        *side = fabs(c[k]) > band ? (c[k] > 0) - (c[k] < 0) : 0;
+    return *side != 0;
+}
+
+bool leaves_side(double *c, size_t degree, crossing_margins margins, int *side, double *x)
+{
+    *x = 0;
+    if (*side == 0)
+        return leaves_zero(c, degree, margins.band, side);
+    double end = 0;
+    double slope = 0;
+    for (size_t k = 0; k <= degree; k++) {
+        c[k] *= *side;
+        end += c[k];
+        slope += (double)k * c[k];
+    }
+    const double start = c[0];
+    c[0] += margins.band;
+    double past = 0;
+    const bool passes = c[0] < 0 || first_crossing(c, degree, &past);
+    c[0] = start;
+    /* Falling straight at zero is another thing than nearing it for ever. */
+    const bool arrives =
+        slope < 0 && start - end > 1000 * margins.band && end <= -slope * margins.close;
+    if (!passes && !arrives)
+        return false;
+    if (start < -margins.band || !first_crossing(c, degree, x))
+        *x = passes ? past : 1;
+    *side = -*side;
+    return true;
+}

@@ -12,4 +12,13 @@ enum { HIGHEST_CROSSING_DEGREE = 31 };
  * it. */
 bool first_crossing(const double *c, size_t degree, double *x);
 
+typedef struct {
+    double band;  /* values within this of zero may be no more than error */
+    double close; /* a root this far past 1 counts as one at 1 */
+} crossing_margins;
+
+/* Whether the polynomial leaves `side` (-1, 0 or 1) on [0, 1]. If so, sets where, and the new side.
+ * It has to pass zero by more than the band; the place is then that of zero itself. Changes `c`. */
+bool leaves_side(double *c, size_t degree, crossing_margins margins, int *side, double *x);
+
 #endif

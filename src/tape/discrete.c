@@ -1,10 +1,14 @@
 #include "tape/discrete.h"
 
+#include <float.h>
 #include <math.h>
 
 /* A switch chatters if it is crossed this often in a row with almost no time between. */
 enum { MOST_QUICK_CROSSINGS = 6, MOST_ROUNDS = 1000, PROBING_STEPS = 12 };
 static const double QUICK = 1e-8;
+
+/* 0.1 + 0.1 + 0.1 is to be the output time 0.3. */
+static const double SAME_SCHEDULED_TIME = 1e-13;
 
 static double sign_of(double x)
 {
@@ -21,14 +25,19 @@ static void settle(point *at, double time, const double *y)
         changed = false;
         constants_refresh(&t->constants, at->constants);
         point_move(at, time, y, true);
+        point_rounding(at, at->pending);
         for (size_t i = 0; i < t->switches.count; i++) {
             const tape_switch *s = &t->switches.items[i];
             const double g = at->values[s->node];
             if (i < t->tracked && g == at->seen[i])
                 continue;
             at->seen[i] = g;
-            changed |= at->constants[s->side] != sign_of(g);
-            at->constants[s->side] = sign_of(g);
+            at->constants[s->slack] = 0;
+            const double side =
+                i < t->tracked && isfinite(g) && fabs(g) <= 16 * at->rounding[s->node] ? 0
+                                                                                       : sign_of(g);
+            changed |= at->constants[s->side] != side;
+            at->constants[s->side] = side;
         }
     }
 }
@@ -52,13 +61,18 @@ static void note_due_events(const point *at)
 }
 
 /* All values are taken before any is assigned. */
-static void fire(point *at, trajectory *run, const tape_event *e)
+static bool fire(point *at, trajectory *run, const tape_event *e)
 {
     const size_t count = e->source->assignments.count;
     for (size_t i = 0; i < count; i++)
         at->pending[i] = point_sum(at, &e->assignments[i].value);
     for (size_t i = 0; i < count; i++) {
         const tape_assignment *x = &e->assignments[i];
+        if (!isfinite(at->pending[i])) {
+            run->end = RUN_BAD_EVENT;
+            run->cause = e->source->assignments.items[i].value;
+            return false;
+        }
         *(x->compartment != NONE ? &run->state[x->compartment] : &at->constants[x->variable]) =
             at->pending[i];
     }
@@ -66,12 +80,13 @@ static void fire(point *at, trajectory *run, const tape_event *e)
     run->first_change = fmin(run->first_change, run->time);
     settle(at, run->time, run->state);
     note_due_events(at);
+    return true;
 }
 
 static bool chatters(trajectory *run, const expr *cause)
 {
     run->end = RUN_CHATTERS;
-    run->chatterer = cause;
+    run->cause = cause;
     return false;
 }
 
@@ -84,7 +99,8 @@ static bool fire_due_events(point *at, trajectory *run)
         for (size_t i = 0; i < t->events.count; i++) {
             if (at->constants[t->events.items[i].due] != 0) {
                 last = &t->events.items[i];
-                fire(at, run, last);
+                if (!fire(at, run, last))
+                    return false;
             }
         }
         if (!last)
@@ -98,6 +114,7 @@ trajectory trajectory_new(arena *a, const tape *t, const problem *p)
 {
     return (trajectory){.values = arena_alloc(a, p->time_count, tape_row_width(t) * sizeof(double)),
                         .state = NEW(a, double, t->state_count),
+                        .sunk = NEW(a, bool, t->state_count),
                         .constants = constants_values(a, &t->constants)};
 }
 
@@ -108,6 +125,7 @@ bool discrete_start(point *at, const problem *p, trajectory *run)
     double highest = 0;
     for (size_t i = 0; i < t->state_count; i++) {
         const double y = run->state[i] = run->constants[t->initial[i]];
+        run->sunk[i] = false;
         lowest = y < lowest ? y : lowest;
         highest = y > highest ? y : highest;
     }
@@ -152,12 +170,57 @@ static double scheduled_time(const tape *t, const tape_switch *s, const double *
     return sum ? -constants[sum->offset] / slope : 0;
 }
 
-double discrete_next_time(const tape *t, const double *constants)
+static double output_time_before(const problem *p, const trajectory *run, double time,
+                                 double closeness)
+{
+    size_t row = run->rows;
+    while (row < p->time_count && p->times[row] < time * (1 - closeness))
+        row++;
+    return row < p->time_count && p->times[row] < time ? p->times[row] : time;
+}
+
+double discrete_next_time(const tape *t, const problem *p, const trajectory *run)
 {
     double next = INFINITY;
     for (size_t i = 0; i < t->tracked; i++)
-        next = fmin(next, scheduled_time(t, &t->switches.items[i], constants, &(double){0}));
-    return next;
+        next = fmin(next, scheduled_time(t, &t->switches.items[i], run->constants, &(double){0}));
+    return isfinite(next) ? output_time_before(p, run, next, SAME_SCHEDULED_TIME) : next;
+}
+
+double crossing_time(const problem *p, const trajectory *run, double time)
+{
+    return output_time_before(p, run, time, SAME_TIME);
+}
+
+double switch_band(const point *at, const problem *p, const tape_switch *s, double start)
+{
+    if (at->constants[s->side] * start > 0) /* it has got clear of its last crossing */
+        at->constants[s->slack] = 0;
+    const double error =
+        at->tape->nodes.items[s->node].holds_state ? fmin(30 * p->rtol, 1e-8) / DBL_EPSILON : 0;
+    const double band = (16 + error) * at->rounding[s->node];
+    return (isfinite(band) ? band : 0) + at->constants[s->slack] + 1e-250;
+}
+
+bool trajectory_watch_size(trajectory *run, size_t compartment, double before, double after)
+{
+    before = fabs(before);
+    after = fabs(after);
+    if (after >= MINUTE || (before >= 1e-275 && after < 1e-275))
+        run->sunk[compartment] = after < MINUTE;
+    if (!run->sunk[compartment] || after < 1e-255 || after <= before)
+        return true;
+    run->end = RUN_UNDERFLOWS;
+    run->revived = (int)compartment;
+    return false;
+}
+
+bool is_truly_negative(const problem *p, const double *state, size_t count, double value)
+{
+    for (size_t i = 0; i < count; i++)
+        if (value >= -10 * p->rtol * state[i])
+            return false;
+    return true;
 }
 
 /* Puts the switches that are being crossed at zero, or else on their new sides. A scheduled one is
@@ -168,7 +231,8 @@ static void move_sides(point *at, double time, int which, int side, bool to_zero
     for (int i = 0; i < (int)t->tracked; i++) {
         const tape_switch *s = &t->switches.items[i];
         double new_side = side;
-        if (i == which || scheduled_time(t, s, at->constants, &new_side) <= time)
+        if (i == which ||
+            scheduled_time(t, s, at->constants, &new_side) <= time * (1 + 2 * SAME_SCHEDULED_TIME))
             at->constants[s->side] = to_zero ? 0 : new_side;
     }
 }
@@ -186,12 +250,17 @@ bool discrete_cross(point *at, trajectory *run, int which, int side)
     const tape *t = at->tape;
     const double time = run->time;
     at->constants = run->constants;
+    if (which != NONE && side == at->constants[t->switches.items[which].side])
+        which = NONE; /* it has only come to have a value */
     if (which != NONE && is_chattering(at, time, &t->switches.items[which]))
         return chatters(run, t->switches.items[which].origin);
 
     point_move(at, time, run->state, true);
     for (size_t i = 0; i < t->switches.count; i++)
         at->seen[i] = at->values[t->switches.items[i].node];
+    if (which != NONE)
+        at->constants[t->switches.items[which].slack] =
+            isfinite(at->seen[which]) ? 2 * fmax(-side * at->seen[which], 0) : 0;
     double *branches = at->seen + t->switches.count;
     for (size_t i = 0; i < t->conditions.count; i++)
         branches[i] = at->constants[t->conditions.items[i]];

@@ -17,7 +17,25 @@ bool discrete_start(point *at, const problem *p, trajectory *run);
 bool switch_is_scheduled(const tape *t, const tape_switch *s);
 
 /* The earliest such time that is still to come, or infinity. */
-double discrete_next_time(const tape *t, const double *constants);
+double discrete_next_time(const tape *t, const problem *p, const trajectory *run);
+
+/* How near to zero a switch can come by rounding and by the integrator's error alone, as a
+ * conserved total does, or a level that is approached for ever. Needs point_rounding(). `start` is
+ * the switch's value where the search for a crossing starts. */
+double switch_band(const point *at, const problem *p, const tape_switch *s, double start);
+
+/* A crossing this close after an output time, relative to t, is taken to be at it. Which of the two
+ * comes first is then not left to rounding. */
+#define SAME_TIME 1e-10
+double crossing_time(const problem *p, const trajectory *run, double time);
+
+/* Call it for a step in which a compartment is minute. False if the run ends because one that had
+ * fallen out of the range of a double grows again, from nothing but error. */
+#define MINUTE 1e-200
+bool trajectory_watch_size(trajectory *run, size_t compartment, double before, double after);
+
+/* Whether a value below run->below is negative by more than the error of the largest in `state`. */
+bool is_truly_negative(const problem *p, const double *state, size_t count, double value);
 
 /* At run->time and run->state: puts switch `which` on `side`, unless it is NONE, passes the
  * scheduled switches that are due, and fires events, which may change the state. False if the run

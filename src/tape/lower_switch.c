@@ -26,6 +26,7 @@ static int compare(lowering *l, const expr *origin, linear difference, int relat
     if (map_get(&l->switch_of, KEY_OF(g)) == NONE) {
         map_put(&l->switch_of, KEY_OF(g), (int)t->switches.count);
         tape_switch s = {.node = g, .side = new_variable(l), .origin = origin};
+        s.slack = new_variable(l);
         s.last_time = new_variable(l);
         s.quick_count = new_variable(l);
         PUSH(l->builder.arena, t->switches, s);

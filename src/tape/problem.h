@@ -22,6 +22,8 @@ typedef enum {
     RUN_STIFF,
     RUN_TOO_MANY_STEPS,
     RUN_CHATTERS,
+    RUN_BAD_EVENT,
+    RUN_UNDERFLOWS,
     RUN_CANCELLED
 } run_end;
 
@@ -37,7 +39,9 @@ typedef struct {
     double
         first_change; /* when a branch of a rate or an event first changed the model, or infinity */
     double last_crossing;
-    const expr *chatterer; /* after RUN_CHATTERS */
+    const expr *cause; /* of RUN_CHATTERS or RUN_BAD_EVENT */
+    bool *sunk;        /* by compartment: it has fallen to where no digit is kept */
+    int revived;       /* the compartment of RUN_UNDERFLOWS */
 
     double below;         /* a compartment under this has turned negative; -infinity once one has */
     int negative;         /* that compartment, or NONE */

@@ -64,8 +64,9 @@ static inline bool node_needs_positive(const node *n)
 /* A comparison that changes with time. Its outcome is held in a variable while a step lasts, so the
  * rates stay smooth. The integrator finds where the node changes its sign, and stops there. */
 typedef struct {
-    int node;                   /* left - right */
-    int side;                   /* a variable: -1, 0 or 1 */
+    int node;  /* left - right */
+    int side;  /* a variable: -1, 0 or 1 */
+    int slack; /* a variable: how far on the wrong side of zero its last crossing left it */
     int last_time, quick_count; /* variables too, for noticing that it chatters */
     const expr *origin;
 } tape_switch;

@@ -15,7 +15,7 @@ FUNCTIONS = {
 
 
 class Reader:
-    """A product binds as tightly as a quotient, so `a/b c` would be misread: it must not be printed."""
+    """`a/b c` could be read in two ways, so it must not be printed."""
 
     def __init__(self, text, values):
         self.tokens = [*TOKEN.finditer(text), None]
@@ -60,7 +60,8 @@ class Reader:
             start, total = self.at, 0
             self.at = self.end_of_bracket()
             end = self.at
-            for self.values[index] in range(int(first), self.values[last] + 1):
+            for j in range(int(first), self.values[last] + 1):
+                self.values[index] = j
                 self.at = start
                 total += self.atom()
             self.at = end
@@ -104,6 +105,6 @@ def evaluate(text, values):
 
 
 def equations(text):
-    """The displayed equations of a plain-text document, as (left, right), with their lines joined."""
+    """The displayed equations of a plain-text document, as (left, right)."""
     shown = re.findall(r"^  (\S.*(?:\n {4}.*)*)", text, re.M)
     return [tuple(re.split(" +[=≈] ", " ".join(line.split()), maxsplit=1)) for line in shown]

@@ -138,7 +138,7 @@ class Solve(Case):
             "solve", SIR, "--set", "I(0)=0", "--times", 1e6, "--stats", "--format", "csv"
         )
         self.assertEqual(done.stdout, "t,S,I,R\n1000000,1000,0,0\n")
-        self.assertIn(" 1 steps", done.stderr)
+        self.assertIn(" 1 step,", done.stderr)
 
     def test_rk4_is_the_classical_method_on_its_own_grid(self):
         def rate(t, x):

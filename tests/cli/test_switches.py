@@ -39,6 +39,10 @@ class Switches(Case):
         )
         late = "x' = 1; x(0) = 0; y' = if(x < 500 and t < 700, 2, 3); y(0) = 0\nwhen x < -1: x = 0"
         self.assert_close(self.json("series", late, "--method", "dtm")["trusted_until"], 500, 1e-12)
+        shown = self.text(
+            "solve", "x' = 1; x(0) = 0\nat t = 1: x = 5", "--method", "hpm", "--times", "0.5,1"
+        )
+        self.assertRegex(shown, r"0\.5000+ *\n +1 +1\.0000+ ?\*")
         self.assertIn("y[1] = 2", self.text("series", late, "--symbolic"))
 
     def test_proofs_are_refused(self):
@@ -78,7 +82,9 @@ class Switches(Case):
         )
 
     def test_when_fires_each_time_that_it_turns_true(self):
-        model = "x' = x; x(0) = 1; n' = 0; n(0) = 0\nwhen x >= 2: x = 1, n = n + 1\nwhen n > -1: n = 100"
+        model = """x' = x; x(0) = 1; n' = 0; n(0) = 0
+            when x >= 2: x = 1, n = n + 1
+            when n > -1: n = 100"""
         self.assert_solves(model, 10, {"n": [14], "x": [math.exp(10) / 2**14]}, 1e-8)
 
     def test_events_set_each_other_off_and_can_repeat(self):
@@ -88,7 +94,8 @@ class Switches(Case):
         self.assert_solves(model, 2.15, {"x": [2], "n": [5]})
 
     def test_a_branch_that_is_not_taken_may_be_undefined(self):
-        model = "x' = 1; x(0) = -1; y' = if(x > 1, ln(x), 0) + if(z > 0, y/z, 0); y(0) = 0; z' = 0; z(0) = 0"
+        model = """x' = 1
+            x(0) = -1; y' = if(x > 1, ln(x), 0) + if(z > 0, y/z, 0); y(0) = 0; z' = 0; z(0) = 0"""
         self.assert_solves(model, 3, {"y": [2 * math.log(2) - 1]})
 
     def test_a_switch_that_starts_at_zero(self):
@@ -98,6 +105,62 @@ class Switches(Case):
     def test_definitions_are_read_at_their_own_time(self):
         model = SIR + "level = if(t >= 2, max(I, 20), 1) β\nat t = 3: β = 0.6"
         self.assert_solves(model, "3,0,2", {"level": [12, 0.3, 6]}, methods=["taylor", "bdf"])
+
+    def test_a_condition_that_starts_singular(self):
+        self.assert_solves("R' = 1; R(0) = 1e-6; x' = min(1, 10/R); x(0) = 0", 5, {"x": [5]})
+        self.assert_solves(
+            "I' = 0.5; R' = I; x' = if(R/I > 1, 1, 0); I(0) = 0; R(0) = 0; x(0) = 0", 5, {"x": [3]}
+        )
+        self.assert_solves(
+            "I' = 1; I(0) = 0; n' = 0; n(0) = 0\nwhen ln(I) > 0: n = t", 3, {"n": [1]}
+        )
+        model = SIR + "x' = if({}, 1, 0); x(0) = 0"
+        self.assert_solves(
+            model.format("I/R < 1"),
+            100,
+            {"x": self.values(model.format("I < R"), "--times", 100)["x"]},
+        )
+
+    def test_a_switch_that_is_faster_than_the_steps(self):
+        model = "E' = 1e6 (1 - E); E(0) = 0; x' = if(sin(2 pi t) > 0.999, 1, 0); x(0) = 0"
+        expected = {"x": [2000 * math.acos(0.999) / math.pi]}
+        self.assert_solves(model, 2000, expected, 1e-7, ["auto", "bdf"])
+        self.assert_solves(
+            model.replace("1e6", "0"), 2000, expected, 1e-7, ["taylor", "rkf45", "dopri5"]
+        )
+        self.assert_solves(
+            "x' = if(tan(t) > 1, 1, 0); x(0) = 0",
+            10,
+            {"x": [3 * math.pi / 4]},
+            methods=["rk4", "rkf45", "dopri5", "bdf"],
+        )
+
+    def test_error_alone_trips_no_switch(self):
+        conserved = SIR.replace("β S", "if(S + I + R > N, 0, β) S") + "when S + I + R < N: β = 0"
+        self.assert_solves(conserved, "30,100", {"I": self.values(SIR, "--times", "30,100")["I"]})
+        approached = """x' = 1 - x; y' = -y; n' = 0; x(0) = 0; y(0) = 1; n(0) = 7
+            when x >= 1 or y <= 0: n = 0"""
+        self.assert_solves(approached, 1000, {"n": [7]}, methods=["auto", "rkf45", "dopri5", "bdf"])
+
+    def test_rounding_does_not_decide_whether_a_row_is_after_an_event(self):
+        counter = "n' = 0; n(0) = 0; x' = 1; x(0) = 0; T = 0.1\nwhen "
+        self.assert_solves(
+            counter + "sin(2 pi t/7) > 0: n = n + 1", "7:7:70", {"n": list(range(2, 12))}
+        )
+        self.assert_solves(
+            counter + "t >= T: n = n + 1, T = T + 0.1", "0.1:0.1:1", {"n": list(range(1, 11))}
+        )
+        self.assert_solves(counter + "x >= 1: n = n + 1, x = 0", "1,2,3", {"n": [1, 2, 3]})
+
+    def test_a_root_that_starts_at_a_switch(self):
+        for rate in ["if(t > 2, sqrt(t - 2), 0)", "sqrt(max(t - 2, 0))"]:
+            self.assert_solves(f"x' = {rate}; x(0) = 0", 3, {"x": [2 / 3]}, 1e-7, ["auto", "bdf"])
+
+    def test_an_event_without_a_value(self):
+        self.assertIn(
+            "2:15: the event's value 1/(x - 1)",
+            self.refusal("solve", "x' = 0; x(0) = 1\nat t = 1: x = 1/(x - 1)", status=3),
+        )
 
     def test_a_bouncing_ball_before_it_comes_to_rest(self):
         model = (
@@ -111,7 +174,9 @@ class Switches(Case):
     def test_chattering_ends_in_a_message(self):
         sliding = SIR.replace("β = 0.3", "β = if(I > 100, 0.05, 0.3)")
         ball = "x' = v; v' = -2; x(0) = 1; v(0) = 0\nwhen x < 0: v = -v/2"
-        loop = "x' = 1; x(0) = 0; a = 0; y' = a; y(0) = 0\nwhen x > 1 and a == 0: a = 1\nwhen a == 1: a = 0"
+        loop = """x' = 1; x(0) = 0; a = 0; y' = a; y(0) = 0
+            when x > 1 and a == 0: a = 1
+            when a == 1: a = 0"""
         for method in ["auto", "dopri5", "bdf"]:
             for model, words in [
                 (sliding, "I > 100 chatters at t = 12.5"),
@@ -207,6 +272,36 @@ class Trouble(Case):
             "sweep", "S' = -c; S(0) = 990; c = 1", "--vary", "c=1,20,30", "--times", 60
         )
         self.assertRegex(done.stderr, "2 runs.*S at t = 33")
+
+    def test_a_negative_row_within_a_step_is_named(self):
+        done = self.run_program("solve", "x' = 2(t - 5); x(0) = 24", "--times", "5,1000")
+        self.assertIn("x turns negative at t = 4", done.stderr)
+
+    def test_what_has_underflowed_does_not_come_back_as_garbage(self):
+        for method in ["auto", "dopri5", "bdf"]:
+            self.assertIn(
+                "I fell below",
+                self.refusal(
+                    "solve",
+                    "I' = (t - 40) I; I(0) = 1",
+                    "--times",
+                    80,
+                    "--method",
+                    method,
+                    status=3,
+                ),
+            )
+        self.assert_close(self.values("I' = (t - 30) I; I(0) = 1", "--times", 60)["I"][0], 1, 1e-9)
+        self.assert_close(
+            self.values("I' = if(t > 900, 1, 0) - I; I(0) = 1", "--times", 1000)["I"][0], 1, 1e-9
+        )
+
+    def test_rk4_finds_a_step_for_a_stiff_model(self):
+        model = """a' = 1e4 b c - 0.04 a; b' = 0.04 a - 1e4 b c - 3e7 b^2; c' = 3e7 b^2
+            a(0) = 1; b(0) = 0; c(0) = 0"""
+        self.assert_close(
+            self.values(model, "--times", 4, "--method", "rk4")["a"][0], 0.9055186786, 1e-9
+        )
 
     def test_a_divisor_that_reaches_zero_is_named(self):
         for method in ["auto", "dopri5", "bdf"]:

@@ -194,7 +194,8 @@ class Symbolic(Case):
         )
 
     def test_letters_are_chosen_that_the_model_does_not_use(self):
-        model = "S' = -p s k j A S I; I' = B S I/(1 + I); S(0) = 1; I(0) = 1; p = 1; s = 2; k = 3; j = 4; A = 5; B = 6"
+        model = """S' = -p s k j A S I; I' = B S I/(1 + I)
+            S(0) = 1; I(0) = 1; p = 1; s = 2; k = 3; j = 4; A = 5; B = 6"""
         text = self.text("derive", model, "--methods", "hpm,ladm", "--order", 1)
         for words in ["(1 - q) (dS/dt)", "S(0)/z", "C = S I", "S_{n+1}"]:
             self.assertIn(words, text)

@@ -38,18 +38,22 @@ INLINE vector finite_size(vector x)
     return where_less(magnitude(x), splat(INFINITY), magnitude(x));
 }
 
-/* A switch's own series must hold over the step too, or a crossing could hide in its error. */
+/* A switch's own series must hold over the step too, or a crossing could hide in its error. Its
+ * value may be zero, so the error is measured against the largest of its first three terms. */
 INLINE void watch_accuracy(const integrator *it, const watched_switch *w, registers *log_s)
 {
     const block *g = it->series + w->node;
     for (size_t k = it->order - 2; k < it->order; k++) {
         EACH_VECTOR (u) {
-            const vector size = finite_size(g->v[u]) + finite_size(g[it->stride].v[u]) +
-                                finite_size(g[2 * it->stride].v[u]);
-            const vector room = rough_log(it->program->problem.rtol * size + TOLERANCE_FLOOR);
-            log_s->v[u] =
-                smaller(log_s->v[u],
-                        (room - rough_log(finite_size(g[k * it->stride].v[u]))) * (1 / (double)k));
+            const vector last = rough_log(finite_size(g[k * it->stride].v[u]));
+            vector longest = splat(-DBL_MAX);
+            for (size_t j = 0; j < 3; j++) {
+                const vector room =
+                    it->program->problem.rtol * finite_size(g[j * it->stride].v[u]) +
+                    TOLERANCE_FLOOR;
+                longest = larger(longest, (rough_log(room) - last) * (1 / (double)(k - j)));
+            }
+            log_s->v[u] = smaller(log_s->v[u], longest);
         }
     }
 }
@@ -143,17 +147,23 @@ static bool has_finite_series(const integrator *it, lane_set l)
     return true;
 }
 
+/* Evaluates the tape, and its rounding, at one lane's compartments in `row`. */
+static point *look_at(integrator *it, lane_set l, const block *row, double time)
+{
+    point *at = &it->point;
+    for (size_t i = 0; i < it->state_count; i++)
+        at->values[i] = row[i].lane[l];
+    at->constants = it->runs[l].result.constants;
+    point_move(at, time, at->values, false);
+    point_rounding(at, it->rounding);
+    return at;
+}
+
 /* A rate that is a small difference of large terms has a defect that no shorter step removes. */
 static bool defect_is_rounding(integrator *it, lane_set l)
 {
     const problem *p = &it->program->problem;
-    point *at = &it->point;
-    for (size_t i = 0; i < it->state_count; i++)
-        at->values[i] = it->end[i].lane[l];
-    at->constants = it->runs[l].result.constants;
-    point_move(at, it->t_end.lane[l], at->values, false);
-    point_rounding(at, it->rounding);
-
+    const point *at = look_at(it, l, it->end, it->t_end.lane[l]);
     const double unit = it->unit.lane[l];
     for (size_t i = 0; i < it->state_count; i++) {
         const double defect =

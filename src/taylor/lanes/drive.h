@@ -70,7 +70,7 @@ static void load_lane(integrator *it, lane_set l)
     for (size_t i = 0; i < it->state_count; i++)
         it->series[i].lane[l] = run->state[i];
     it->scheduled.lane[l] =
-        p->tape->tracked > 0 ? discrete_next_time(p->tape, run->constants) : INFINITY;
+        p->tape->tracked > 0 ? discrete_next_time(p->tape, &p->problem, run) : INFINITY;
     it->stalls.lane[l] = 0;
 }
 
@@ -143,6 +143,7 @@ static lane_set write_outputs(integrator *it, lane_set changing)
             EACH_VECTOR (u)
                 s.v[u] = (it->next_output.v[u] - it->t.v[u]) / it->unit.v[u];
             sum_series(it, &s, it->dense, NULL);
+            find_negatives(it, it->dense, due & within);
         }
         EACH_LANE_IN (l, due)
             finished |= (lane_set)write_row(it, l, within >> l & 1 ? it->dense : it->end) << l;
@@ -213,7 +214,9 @@ static void step_all(integrator *it)
     take_step(it);
     const lane_set changing = smooth ? 0 : changing_lanes(it);
     review_long_runs(it, changing);
-    find_negatives(it);
+    EACH_LANE_IN (l, find_underflows(it))
+        end_run(it, l, RUN_UNDERFLOWS);
+    find_negatives(it, it->end, it->active);
     const lane_set finished = write_outputs(it, changing);
     const lane_set stalled = advance(it);
     EACH_LANE_IN (l, finished)

@@ -11,29 +11,80 @@
 
 /* The series of a node in one lane, as a polynomial in the share of the step that is gone. */
 static void lane_polynomial(const integrator *it, int node_index, lane_set l, size_t degree,
-                            double scale, double *c)
+                            double *c)
 {
     const double s = (it->t_end.lane[l] - it->t.lane[l]) / it->unit.lane[l];
+    double scale = 1;
     for (size_t k = 0; k <= degree; k++, scale *= s)
         c[k] = scale * it->series[k * it->stride + (size_t)node_index].lane[l];
+}
+
+static void end_step_at(integrator *it, const watched_switch *w, lane_set l, double time, int side)
+{
+    it->t_end.lane[l] = it->change.lane[l] = time < it->t_end.lane[l] ? time : it->t_end.lane[l];
+    it->runs[l].crossed = w->index;
+    it->runs[l].new_side = side;
+}
+
+/* The value of a switch's node at a time within the lane's step. */
+static double switch_value(integrator *it, const watched_switch *w, lane_set l, double time)
+{
+    const double s = (time - it->t.lane[l]) / it->unit.lane[l];
+    for (size_t i = 0; i < it->state_count; i++) {
+        double y = 0;
+        for (size_t k = it->order + 1; k-- > 0;)
+            y = y * s + it->series[k * it->stride + i].lane[l];
+        it->dense[i].lane[l] = y;
+    }
+    return look_at(it, l, it->dense, time)->values[w->node];
+}
+
+/* A switch such as I/R < 1 has no series where R = 0. While it has no value either, or the same
+ * one, it stays as it is. The step ends just past where it gets another, on the side of that value.
+ */
+static void locate_without_series(integrator *it, const watched_switch *w, lane_set l)
+{
+    const double t = it->t.lane[l];
+    const double start = it->series[w->node].lane[l];
+    const double resolution = 1e-13 * t + 1e-17 * final_time(it);
+    double low = t;
+    double high = it->t_end.lane[l];
+    double time = high;
+    do {
+        const double g = switch_value(it, w, l, time);
+        *(g == start || isnan(g) ? &low : &high) = time;
+        time = (low + high) / 2;
+    } while (high - low > resolution);
+    if (low == it->t_end.lane[l])
+        return;
+    const double g = switch_value(it, w, l, high);
+    end_step_at(it, w, l, high, (g > 0) - (g < 0));
 }
 
 /* Ends the lane's step where the switch leaves its side, if it does. */
 static void locate(integrator *it, const watched_switch *w, lane_set l)
 {
+    const problem *p = &it->program->problem;
     const size_t degree = it->order - ((size_t)w->node >= it->state_count);
-    double side = it->slots[w->side_slot].lane[l];
+    const double t = it->t.lane[l];
+    const double step = it->t_end.lane[l] - t;
     double c[HIGHEST_CROSSING_DEGREE + 1];
-    double share = 0;
-    lane_polynomial(it, w->node, l, degree, side != 0 ? side : 1, c);
-    for (size_t k = 0; k <= degree && it->slots[w->side_slot].lane[l] == 0 && side == 0; k++)
-        side = (c[k] < 0) - (c[k] > 0); /* it leaves zero at once, for the side of its first term */
-    if (side == 0 || (it->slots[w->side_slot].lane[l] != 0 && !first_crossing(c, degree, &share)))
+    lane_polynomial(it, w->node, l, degree, c);
+    double size = 0;
+    for (size_t k = 0; k <= degree; k++)
+        size += fabs(c[k]);
+    if (!isfinite(size) && has_finite_series(it, l))
+        locate_without_series(it, w, l);
+    if (!isfinite(size) || size == 0)
         return;
-    const double time = it->t.lane[l] + share * (it->t_end.lane[l] - it->t.lane[l]);
-    it->t_end.lane[l] = it->change.lane[l] = time < it->t_end.lane[l] ? time : it->t_end.lane[l];
-    it->runs[l].crossed = w->index;
-    it->runs[l].new_side = -(int)side;
+
+    const double band = switch_band(look_at(it, l, it->series, t), p,
+                                    &it->program->tape->switches.items[w->index], c[0]);
+    int side = (int)it->slots[w->side_slot].lane[l];
+    double share = 0;
+    if (leaves_side(c, degree, (crossing_margins){band, step > 0 ? SAME_TIME * t / step : 0}, &side,
+                    &share))
+        end_step_at(it, w, l, crossing_time(p, &it->runs[l].result, t + share * step), side);
 }
 
 /* A switch is safe while its value is further from zero than all its other terms can take it. */
@@ -50,42 +101,67 @@ static void find_crossings(integrator *it)
             vector reach = splat(0);
             for (size_t k = it->order; k > 0; k--)
                 reach = (reach + magnitude(g[k * it->stride].v[u])) * s;
-            safe |= lanes_less(u, reach, it->slots[w->side_slot].v[u] * g->v[u]);
+            safe |= lanes_less(u, 1.001 * reach, it->slots[w->side_slot].v[u] * g->v[u]);
         }
         EACH_LANE_IN (l, it->active & ~safe)
             locate(it, w, l);
     }
 }
 
-static void note_negative(integrator *it, lane_set l)
+static void note_negative(integrator *it, const block *values, lane_set l)
 {
     trajectory *run = &it->runs[l].result;
-    run->negative_time = INFINITY;
+    for (size_t i = 0; i < it->state_count; i++)
+        it->rounding[i] = values[i].lane[l];
     for (int i = 0; i < (int)it->state_count; i++) {
         double c[HIGHEST_CROSSING_DEGREE + 1];
         double share = 0;
-        if (it->end[i].lane[l] >= run->below)
+        if (values[i].lane[l] >= run->below ||
+            !is_truly_negative(&it->program->problem, it->rounding, it->state_count,
+                               values[i].lane[l]))
             continue;
-        lane_polynomial(it, i, l, it->order, 1, c);
+        lane_polynomial(it, i, l, it->order, c);
         (void)first_crossing(c, it->order, &share);
         const double time = it->t.lane[l] + share * (it->t_end.lane[l] - it->t.lane[l]);
-        run->negative = time < run->negative_time ? i : run->negative;
-        run->negative_time = time < run->negative_time ? time : run->negative_time;
+        if (run->negative == NONE || time < run->negative_time) {
+            run->negative = i;
+            run->negative_time = time;
+        }
     }
-    it->below.lane[l] = run->below = -INFINITY;
+    if (run->negative != NONE)
+        it->below.lane[l] = run->below = -INFINITY;
 }
 
-static void find_negatives(integrator *it)
+/* Among the compartments in `values`, at the end of the step or at an output time within it. */
+static void find_negatives(integrator *it, const block *values, lane_set lanes)
 {
     lane_set negative = 0;
     EACH_VECTOR (u) {
-        vector lowest = it->end[0].v[u];
+        vector lowest = values[0].v[u];
         for (size_t i = 1; i < it->state_count; i++)
-            lowest = smaller(lowest, it->end[i].v[u]);
+            lowest = smaller(lowest, values[i].v[u]);
         negative |= lanes_less(u, lowest, it->below.v[u]);
     }
-    EACH_LANE_IN (l, negative & it->active)
-        note_negative(it, l);
+    EACH_LANE_IN (l, negative & lanes)
+        note_negative(it, values, l);
+}
+
+/* Returns the lanes whose run ends because a compartment grows again after underflow. */
+static lane_set find_underflows(integrator *it)
+{
+    lane_set ended = 0;
+    for (size_t i = 0; i < it->state_count; i++) {
+        lane_set minute = 0;
+        EACH_VECTOR (u) {
+            const vector size = magnitude(it->series[i].v[u]);
+            minute |= lanes_less(u, size, splat(MINUTE)) & lanes_less(u, splat(0), size);
+        }
+        EACH_LANE_IN (l, minute & it->active)
+            ended |= (lane_set)!trajectory_watch_size(&it->runs[l].result, i, it->series[i].lane[l],
+                                                      it->end[i].lane[l])
+                     << l;
+    }
+    return ended;
 }
 
 /* Where accuracy limits the step, the terms fall evenly from the size of the solution down to the
@@ -100,7 +176,7 @@ static bool is_stiff(const integrator *it, lane_set l)
     double last = 0;
     for (int i = 0; i < (int)it->state_count; i++) {
         double c[HIGHEST_CROSSING_DEGREE + 1];
-        lane_polynomial(it, i, l, it->order, 1, c);
+        lane_polynomial(it, i, l, it->order, c);
         const double allowed = tolerance(p, splat(fabs(c[0])))[0];
         middle = fmax(middle, (fabs(c[half]) + fabs(c[half + 1])) / allowed);
         last = fmax(last, (fabs(c[it->order - 1]) + fabs(c[it->order])) / allowed);
