@@ -1,7 +1,6 @@
 /* Formulas and words in gnuplot's strings. */
 #include "render/labels.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void add_name(text *out, const formula *name)
@@ -14,14 +13,7 @@ static void add_name(text *out, const formula *name)
 
 static void add_number(text *out, const char *number)
 {
-    slice rest = slice_of(number);
-    const slice mantissa = slice_split(&rest, 'e');
-    if (!rest.start || !slice_is(mantissa, "1"))
-        text_printf(out, "%.*s%s", SLICE_ARGS(mantissa), rest.start ? "×" : "");
-    if (rest.start) {
-        const long exponent = strtol(rest.start, NULL, 10);
-        text_printf(out, "10^{%s%ld}", exponent < 0 ? "−" : "", labs(exponent));
-    }
+    add_typeset_number(out, number, "^{", "}");
 }
 
 const dialect gnuplot_dialect = {

@@ -1,8 +1,6 @@
 /* Formulas and words in Graphviz's HTML-like labels. */
 #include "render/labels.h"
 
-#include <stdlib.h>
-
 static void add_name(text *out, const formula *name)
 {
     const char *subscript = name->subscript;
@@ -14,12 +12,7 @@ static void add_name(text *out, const formula *name)
 
 static void add_number(text *out, const char *number)
 {
-    slice rest = slice_of(number);
-    text_add_slice(out, slice_split(&rest, 'e'));
-    if (rest.start) {
-        const long exponent = strtol(rest.start, NULL, 10);
-        text_printf(out, "×10<sup>%s%ld</sup>", exponent < 0 ? "−" : "", labs(exponent));
-    }
+    add_typeset_number(out, number, "<sup>", "</sup>");
 }
 
 const dialect graphviz_dialect = {

@@ -2,7 +2,6 @@
 #include "render/latex.h"
 #include "render/print.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Several Latin letters in a row are one word, and must not be spaced like a product. */
@@ -48,15 +47,12 @@ static void add_name(text *out, const formula *name)
 
 static void add_number(text *out, const char *number)
 {
-    slice exponent = slice_of(number);
-    const slice mantissa = slice_split(&exponent, 'e');
-    if (!exponent.start)
-        text_add(out, number);
-    else if (slice_is(mantissa, "1"))
-        text_printf(out, "10^{%ld}", strtol(exponent.start, NULL, 10));
-    else
-        text_printf(out, "%.*s\\times 10^{%ld}", SLICE_ARGS(mantissa),
-                    strtol(exponent.start, NULL, 10));
+    const number_parts n = number_parts_of(number);
+    text_add(out, n.negative ? "-" : "");
+    if (!n.has_exponent || !slice_is(n.mantissa, "1"))
+        text_printf(out, "%.*s%s", SLICE_ARGS(n.mantissa), n.has_exponent ? "\\times " : "");
+    if (n.has_exponent)
+        text_printf(out, "10^{%ld}", n.exponent);
 }
 
 static void add_word(text *out, const char *word)

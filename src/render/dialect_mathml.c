@@ -47,15 +47,13 @@ static void add_name(text *out, const formula *name)
 
 static void add_number(text *out, const char *number)
 {
-    slice exponent = slice_of(number);
-    const slice mantissa = slice_split(&exponent, 'e');
-    if (!exponent.start || !slice_is(mantissa, "1"))
-        text_printf(out, "<mn>%.*s</mn>%s", SLICE_ARGS(mantissa),
-                    exponent.start ? "<mo>×</mo>" : "");
-    if (exponent.start) {
-        const long n = strtol(exponent.start, NULL, 10);
-        text_printf(out, "<msup><mn>10</mn><mn>%s%ld</mn></msup>", n < 0 ? "−" : "", labs(n));
-    }
+    const number_parts n = number_parts_of(number);
+    if (!n.has_exponent || !slice_is(n.mantissa, "1"))
+        text_printf(out, "<mn>%.*s</mn>%s", SLICE_ARGS(n.mantissa),
+                    n.has_exponent ? "<mo>×</mo>" : "");
+    if (n.has_exponent)
+        text_printf(out, "<msup><mn>10</mn><mn>%s%ld</mn></msup>", n.exponent < 0 ? "−" : "",
+                    labs(n.exponent));
 }
 
 static void add_word(text *out, const char *word)

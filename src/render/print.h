@@ -2,7 +2,7 @@
 #ifndef RENDER_PRINT_H
 #define RENDER_PRINT_H
 
-#include "render/formula.h"
+#include "render/measure.h"
 
 /* A broken pair of brackets may lie on two lines. */
 typedef enum {
@@ -33,10 +33,19 @@ typedef struct {
 /* The plain one is the model language itself. The code one is the same with every * written out. */
 extern const dialect plain_dialect, code_dialect, latex_dialect, mathml_dialect;
 
-const char *formula_string(arena *a, const formula *f, const dialect *d);
+/* A number's text in its parts: "1.5e-03" has the mantissa "1.5" and the exponent -3. */
+typedef struct {
+    slice mantissa; /* without a sign */
+    bool negative, has_exponent;
+    long exponent;
+} number_parts;
 
-/* Roughly how many digits wide it is when typeset. */
-double formula_width(const formula *f);
+number_parts number_parts_of(const char *number);
+
+/* Sets it with a true minus, and its exponent between `raise` and `lower`. */
+void add_typeset_number(text *out, const char *number, const char *raise, const char *lower);
+
+const char *formula_string(arena *a, const formula *f, const dialect *d);
 
 /* The formula cut into lines, each complete in the dialect and about `width` wide at most. Lines
  * after the first start with an operator. */

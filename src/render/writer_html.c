@@ -2,7 +2,6 @@
 #include "base/number.h"
 #include "render/writer.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char STYLE[] =
@@ -33,23 +32,12 @@ static void add_words(text *out, const char *words)
     }
 }
 
-static void add_number(text *out, const char *number)
-{
-    slice exponent = slice_of(number + (number[0] == '-'));
-    const slice mantissa = slice_split(&exponent, 'e');
-    text_printf(out, "%s%.*s", number[0] == '-' ? "−" : "", SLICE_ARGS(mantissa));
-    if (exponent.start) {
-        const long n = strtol(exponent.start, NULL, 10);
-        text_printf(out, "×10<sup>%s%ld</sup>", n < 0 ? "−" : "", labs(n));
-    }
-}
-
 static void write_span(text *out, const span *s)
 {
     if (s->kind == SPAN_MATH)
         text_printf(out, "<math>%s</math>", formula_string(out->arena, s->math, &mathml_dialect));
     else if (s->kind == SPAN_NUMBER)
-        add_number(out, s->text);
+        add_typeset_number(out, s->text, "<sup>", "</sup>");
     else
         add_words(out, s->text);
 }

@@ -3,22 +3,14 @@
 #include "render/writer.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static void write_span(text *out, const span *s)
 {
-    if (s->kind != SPAN_NUMBER) {
+    if (s->kind == SPAN_NUMBER)
+        add_typeset_number(out, s->text, "^", "^");
+    else
         markdown_span(out, s);
-        return;
-    }
-    slice exponent = slice_of(s->text + (s->text[0] == '-'));
-    const slice mantissa = slice_split(&exponent, 'e');
-    text_printf(out, "%s%.*s", s->text[0] == '-' ? "−" : "", SLICE_ARGS(mantissa));
-    if (exponent.start) {
-        const long n = strtol(exponent.start, NULL, 10);
-        text_printf(out, "×10^%s%ld^", n < 0 ? "−" : "", labs(n));
-    }
 }
 
 /* An aligned block would become one matrix, which no page can break. So each line stands alone. */

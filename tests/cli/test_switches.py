@@ -42,7 +42,7 @@ class Switches(Case):
         shown = self.text(
             "solve", "x' = 1; x(0) = 0\nat t = 1: x = 5", "--method", "hpm", "--times", "0.5,1"
         )
-        self.assertRegex(shown, r"0\.5000+ *\n +1 +1\.0000+ ?\*")
+        self.assertRegex(shown, r"0\.5000+ *\n +1 +1\.0000+ +\*")
         self.assertIn("y[1] = 2", self.text("series", late, "--symbolic"))
 
     def test_proofs_are_refused(self):
