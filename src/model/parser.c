@@ -67,7 +67,7 @@ static const expr *parse_number(parser *p, const token *t, slice spelled)
     expr *e = node(p, EXPR_NUMBER, t);
     e->number = rational_parse(r->arena, slice_of(text_string(&ascii)));
     const double nearest = e->number ? rational_to_double(e->number) : NAN;
-    if (isfinite(nearest) && (nearest != 0 || fmpq_is_zero(e->number)))
+    if (e->number && isfinite(nearest) && (nearest != 0 || fmpq_is_zero(e->number)))
         return e;
     report(&r->findings, BAD_NUMBER, t->source, "numbers range from about 1e-308 to 1e308",
            "%s is out of range", excerpt(r->scratch, t->source));

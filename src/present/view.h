@@ -21,7 +21,7 @@ epi_status view_write(const view *v, const void *result, const epi_style *style,
 epi_status view_limit(const epi_style *style, size_t values, epi_error *error);
 
 /* The first and the last step of that, for what is only a document. */
-epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style *checked,
+epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style *s,
                       epi_error *error);
 epi_status view_flush(FILE *out, epi_error *error);
 

@@ -65,7 +65,7 @@ static void add_word(text *out, const char *word)
 }
 
 #define SIZED(size, bracket) "<mo minsize=\"" size "\" maxsize=\"" size "\">" bracket "</mo>"
-#define INFIX(sign) "<mo form=\"infix\">" sign "</mo>"
+#define INFIX(sign) ("<mo form=\"infix\">" sign "</mo>")
 
 const dialect mathml_dialect = {
     .stacked = true,

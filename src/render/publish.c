@@ -96,9 +96,10 @@ static epi_status convert_to_word(const document *d, const char *folder, slice *
     arena *a = d->arena;
     const writer w = word_writer();
     TRY(folder_write(a, folder, "paper.md", write_all(d, &w, true), error));
-    const char *const arguments[] = {"--from=markdown_strict-raw_html+all_symbols_escapable+pipe_"
-                                     "tables+table_captions+tex_math_dollars"
-                                     "+superscript+link_attributes+implicit_figures",
+    const char *const from =
+        "--from=markdown_strict-raw_html+all_symbols_escapable+pipe_tables"
+        "+table_captions+tex_math_dollars+superscript+link_attributes+implicit_figures";
+    const char *const arguments[] = {from,
                                      "--columns=1",
                                      "--output=paper.docx",
                                      d->title ? "--shift-heading-level-by=-1" : "--standalone",

@@ -161,6 +161,7 @@ jacobian *jacobian_new(arena *a, const point *p)
     w->computed = NEW(a, jacobian_row, t->rate_nodes);
     w->gradients = NEW(a, jacobian_row, t->rate_nodes);
     pattern s = {.arena = a, .work = w, .listed = NEW(a, size_t, t->rate_nodes)};
+    s.columns.items = arena_reserve(a, NULL, &s.columns.capacity, t->rate_nodes, sizeof(int));
     find_pattern(&s, p);
     w->sums = NEW(a, double, s.rows.count);
 

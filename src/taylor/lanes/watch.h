@@ -15,8 +15,10 @@ static void lane_polynomial(const integrator *it, int node_index, lane_set l, si
 {
     const double s = (it->t_end.lane[l] - it->t.lane[l]) / it->unit.lane[l];
     double scale = 1;
-    for (size_t k = 0; k <= degree; k++, scale *= s)
+    for (size_t k = 0; k <= degree; k++) {
         c[k] = scale * it->series[k * it->stride + (size_t)node_index].lane[l];
+        scale *= s;
+    }
 }
 
 static void end_step_at(integrator *it, const watched_switch *w, lane_set l, double time, int side)
