@@ -4,7 +4,9 @@
 
 #include <episeries/solve.h>
 
-/* Which runs to make. Each list or table that is added is a factor, and the runs are all
+#include <stdint.h>
+
+/* Which runs to make. Each list, table or sample that is added is a factor, and the runs are all
  * combinations of the factors, with the last changing fastest. Free the plan before its model. */
 typedef struct epi_plan epi_plan;
 
@@ -22,6 +24,20 @@ EPI_API epi_status epi_plan_add_rows(epi_plan *plan, const char *const *names, s
 /* The same from a table file with the names in its header. `options` may be NULL. */
 EPI_API epi_status epi_plan_read(epi_plan *plan, const char *path, const epi_table_options *options,
                                  epi_error *error);
+
+typedef struct {
+    size_t run_count;
+    uint64_t seed;
+    bool latin_hypercube; /* each name has one value in each of run_count equally likely strata */
+} epi_sampling;
+
+/* Adds names that are drawn together, each independently from its distribution:
+ * "uniform(LOW,HIGH)", "log-uniform(LOW,HIGH)", "normal(MEAN,SD)", or "log-normal(MEANLOG,SDLOG)"
+ * with the mean and standard deviation of the natural logarithm. Nothing is stored: a value follows
+ * from the seed, the name and the row, and in a hypercube from the number of runs. */
+EPI_API epi_status epi_plan_sample(epi_plan *plan, const char *const *names,
+                                   const char *const *distributions, size_t name_count,
+                                   const epi_sampling *sampling, epi_error *error);
 
 /* Makes the runs go through each factor in turn, while the others keep the model's values. */
 EPI_API void epi_plan_one_at_a_time(epi_plan *plan, bool one_at_a_time);

@@ -20,6 +20,24 @@ void epi_plan_free(epi_plan *plan)
         arena_free(plan->arena);
 }
 
+/* Sets `inputs` to those of the plan followed by these, and leaves the plan as it is. */
+static epi_status find_inputs(const epi_plan *plan, const char *const *names, size_t name_count,
+                              index_list *inputs, epi_error *error)
+{
+    arena *a = plan->arena;
+    *inputs = plan->inputs;
+    for (size_t i = 0; i < name_count; i++) {
+        quantity q = 0;
+        TRY(model_find_constant(a, plan->model, slice_of(names[i]), &q, error));
+        for (size_t earlier = 0; earlier < inputs->count; earlier++)
+            if (inputs->items[earlier] == q)
+                return FAIL(error, EPI_BAD_INPUT, "%s is varied twice",
+                            model_quantity_name(a, plan->model, q));
+        PUSH(a, *inputs, q);
+    }
+    return EPI_OK;
+}
+
 /* `values` already belongs to the plan. A failure leaves the plan as it was. */
 static epi_status add_factor(epi_plan *plan, const char *const *names, size_t name_count,
                              const double *values, size_t row_count, epi_error *error)
@@ -27,16 +45,8 @@ static epi_status add_factor(epi_plan *plan, const char *const *names, size_t na
     arena *a = plan->arena;
     if (name_count == 0 || row_count == 0)
         return FAIL(error, EPI_BAD_INPUT, "there are no values to vary");
-    index_list inputs = plan->inputs;
-    for (size_t i = 0; i < name_count; i++) {
-        quantity q = 0;
-        TRY(model_find_constant(a, plan->model, slice_of(names[i]), &q, error));
-        for (size_t earlier = 0; earlier < inputs.count; earlier++)
-            if (inputs.items[earlier] == q)
-                return FAIL(error, EPI_BAD_INPUT, "%s is varied twice",
-                            model_quantity_name(a, plan->model, q));
-        PUSH(a, inputs, q);
-    }
+    index_list inputs;
+    TRY(find_inputs(plan, names, name_count, &inputs, error));
     for (size_t i = 0; i < name_count * row_count; i++)
         if (!isfinite(values[i]))
             return FAIL(error, EPI_BAD_INPUT, "value %zu of %s is not finite", i / name_count + 1,
@@ -64,6 +74,31 @@ epi_status epi_plan_add_rows(epi_plan *plan, const char *const *names, size_t na
     for (size_t i = 0; i < row_count * name_count; i++)
         copy[i] = values[i];
     return add_factor(plan, names, name_count, copy, row_count, error);
+}
+
+epi_status epi_plan_sample(epi_plan *plan, const char *const *names,
+                           const char *const *distributions, size_t name_count,
+                           const epi_sampling *sampling, epi_error *error)
+{
+    ARENA_RESUME(plan->arena, error);
+    arena *a = plan->arena;
+    if (name_count == 0 || sampling->run_count == 0)
+        return FAIL(error, EPI_BAD_INPUT, "a sample needs at least one name and one run");
+    index_list inputs;
+    TRY(find_inputs(plan, names, name_count, &inputs, error));
+    const size_t first = plan->inputs.count;
+    draw *draws = NEW(a, draw, name_count);
+    for (size_t i = 0; i < name_count; i++) {
+        const char *name = model_quantity_name(a, plan->model, inputs.items[first + i]);
+        distribution d;
+        if (distribution_parse(a, slice_of(distributions[i]), &d, error) != EPI_OK)
+            return FAIL(error, EPI_BAD_INPUT, "in the sample of %s, %s", name,
+                        error ? error->message : "");
+        draws[i] = draw_new(d, name, sampling);
+    }
+    PUSH(a, plan->factors, (plan_factor){first, name_count, sampling->run_count, NULL, draws});
+    plan->inputs = inputs;
+    return EPI_OK;
 }
 
 /* A column that only numbers or names the runs. */
@@ -156,10 +191,10 @@ void plan_values(const epi_plan *plan, const run_block *b, size_t run, double *i
         if (f->first_input < b->first_input || f->first_input >= b->first_input + b->input_count)
             continue;
         INVARIANT(f->row_count > 0);
-        const double *row =
-            f->values + (run < f->row_count ? run : run % f->row_count) * f->input_count;
+        const size_t row = run < f->row_count ? run : run % f->row_count;
         run = run < f->row_count ? 0 : run / f->row_count;
         for (size_t k = 0; k < f->input_count; k++)
-            inputs[f->first_input + k] = row[k];
+            inputs[f->first_input + k] =
+                f->draws ? draw_value(&f->draws[k], row) : f->values[row * f->input_count + k];
     }
 }

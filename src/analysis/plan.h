@@ -2,12 +2,14 @@
 #ifndef ANALYSIS_PLAN_H
 #define ANALYSIS_PLAN_H
 
+#include "analysis/draw.h"
 #include "result/result.h"
 
 typedef struct {
     size_t first_input, input_count;
     size_t row_count;
-    const double *values; /* [row][input] */
+    const double *values; /* [row][input]; NULL for a sample, */
+    const draw *draws;    /* which has these: [input] */
 } plan_factor;
 
 struct epi_plan {
