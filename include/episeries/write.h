@@ -20,7 +20,8 @@ typedef enum {
     EPI_SVG = 8,
     EPI_PNG = 9,
     EPI_GNUPLOT = 10, /* the script of a figure, with its data */
-    EPI_DOT = 11      /* the Graphviz source of a diagram */
+    EPI_DOT = 11,     /* the Graphviz source of a diagram */
+    EPI_NPY = 12      /* NumPy's: the numbers of the CSV, as one array of doubles */
 } epi_format;
 
 /* Bit n stands for format n. */
@@ -30,6 +31,7 @@ enum {
     EPI_DOCUMENT_FORMATS = 1 << EPI_TABLE | 1 << EPI_MARKDOWN | 1 << EPI_LATEX | 1 << EPI_HTML |
                            1 << EPI_PDF | 1 << EPI_DOCX,
     EPI_RESULT_FORMATS = EPI_DOCUMENT_FORMATS | 1 << EPI_CSV | 1 << EPI_JSON,
+    EPI_SOLUTION_FORMATS = EPI_RESULT_FORMATS | 1 << EPI_NPY,
     EPI_PICTURE_FORMATS = 1 << EPI_SVG | 1 << EPI_PDF | 1 << EPI_PNG
 };
 
@@ -54,6 +56,9 @@ typedef struct {
     int decimals; /* in tables for people; -1 suits them to each column */
     bool percent; /* comparisons for people show |error| in percent, and not the signed error */
     bool terms;   /* a series shows each term */
+
+    /* The runs of a sweep that the file is to hold, from 0. A count of 0 means up to the last. */
+    size_t first_run, run_count;
 } epi_style;
 
 EPI_API epi_style epi_default_style(void);
@@ -69,7 +74,7 @@ EPI_API epi_status epi_series_write(const epi_series *series, const epi_style *s
 EPI_API epi_status epi_comparison_write(const epi_comparison *comparison, const epi_style *style,
                                         FILE *out, epi_error *error);
 
-/* The batches of a sweep, written in order, make one file. */
+/* The batches of a sweep, written in order, make one file of the runs that the style names. */
 EPI_API epi_status epi_solution_write(const epi_solution *solution, const epi_style *style,
                                       FILE *out, epi_error *error);
 

@@ -15,11 +15,12 @@ static const struct {
     [EPI_PDF] = {"pdf", "pdf", ""},         [EPI_DOCX] = {"docx", "docx", "word"},
     [EPI_SVG] = {"svg", "svg", ""},         [EPI_PNG] = {"png", "png", ""},
     [EPI_GNUPLOT] = {"gnuplot", "gp", ""},  [EPI_DOT] = {"dot", "dot", "gv"},
+    [EPI_NPY] = {"npy", "npy", ""},
 };
 
 /* Text under one of these would be a file that its program cannot open. */
 static const char *const foreign[] = {"xlsx", "xls", "ods",  "doc", "odt", "rtf", "jpg", "jpeg",
-                                      "eps",  "tif", "tiff", "npy", "mat", "tsv", "xml", "epi"};
+                                      "eps",  "tif", "tiff", "mat", "tsv", "xml", "epi"};
 
 const char *epi_format_name(epi_format format)
 {

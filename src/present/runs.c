@@ -1,5 +1,38 @@
 #include "present/runs.h"
 
+#include "present/npy.h"
+
+static size_t runs_in_all(const epi_solution *s)
+{
+    return s->sweep_runs > 0 ? s->sweep_runs : 1;
+}
+
+size_t runs_in_file(const epi_solution *s, const epi_style *style)
+{
+    const size_t left = runs_in_all(s) - style->first_run;
+    return style->run_count > 0 && style->run_count < left ? style->run_count : left;
+}
+
+epi_status check_batch(const epi_solution *s, const epi_style *style, epi_error *error)
+{
+    const size_t first = s->values.first_run;
+    const size_t end = first + s->values.run_count;
+    if (style && (first < style->first_run || end > style->first_run + runs_in_file(s, style)))
+        return FAIL(error, EPI_BAD_INPUT, "runs %zu to %zu are not all among those of the file",
+                    first + 1, end);
+    return EPI_OK;
+}
+
+bool opens_file(const epi_solution *s, const epi_style *style)
+{
+    return s->values.first_run == style->first_run;
+}
+
+bool closes_file(const epi_solution *s, const epi_style *style)
+{
+    return s->values.first_run + s->values.run_count == style->first_run + runs_in_file(s, style);
+}
+
 static size_t number_of(const epi_solution *s, size_t run)
 {
     return s->values.first_run + run + 1;
@@ -24,6 +57,32 @@ void csv_run(records *r, const epi_solution *s, size_t run)
         csv_count(r, number_of(s, run));
     for (size_t i = 0; i < s->values.input_count; i++)
         csv_number(r, inputs_of(s, run)[i]);
+}
+
+void npy_run(records *r, const epi_solution *s, size_t run)
+{
+    if (s->sweep_runs > 0)
+        npy_number(r, (double)number_of(s, run));
+    for (size_t i = 0; i < s->values.input_count; i++)
+        npy_number(r, inputs_of(s, run)[i]);
+}
+
+void json_begin_runs(records *r, const epi_solution *s, const epi_style *style)
+{
+    if (opens_file(s, style)) {
+        json_open(r, "runs", '[');
+    } else { /* where the batch before left off */
+        r->depth = 2;
+        r->follows = true;
+    }
+}
+
+void json_end_runs(records *r, const epi_solution *s, const epi_style *style)
+{
+    if (closes_file(s, style)) {
+        json_close(r, ']');
+        json_close(r, '}');
+    }
 }
 
 void json_run(records *r, const epi_solution *s, size_t run)

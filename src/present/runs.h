@@ -4,8 +4,20 @@
 
 #include "present/wording.h"
 
+/* A file holds the runs that the style names, and is written batch by batch. The check fails for a
+ * batch with other runs; it alone takes a style that is NULL. */
+epi_status check_batch(const epi_solution *s, const epi_style *style, epi_error *error);
+size_t runs_in_file(const epi_solution *s, const epi_style *style);
+bool opens_file(const epi_solution *s, const epi_style *style);
+bool closes_file(const epi_solution *s, const epi_style *style);
+
 void csv_run_headers(records *r, const epi_solution *s);
 void csv_run(records *r, const epi_solution *s, size_t run);
+void npy_run(records *r, const epi_solution *s, size_t run);
+
+/* Around a batch's share of the array "runs", which is the last member of a sweep's object. */
+void json_begin_runs(records *r, const epi_solution *s, const epi_style *style);
+void json_end_runs(records *r, const epi_solution *s, const epi_style *style);
 
 /* The members "run" and "varied" of an open object. */
 void json_run(records *r, const epi_solution *s, size_t run);

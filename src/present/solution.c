@@ -1,4 +1,5 @@
 /* The values of one run or of a sweep. */
+#include "present/npy.h"
 #include "present/reach.h"
 #include "present/runs.h"
 
@@ -12,11 +13,11 @@ static bool shows_row(const epi_solution *s, size_t run, size_t time)
     return s->sweep_runs > 0 || !isnan(solution_at(s, run, time, 0));
 }
 
-static void write_csv(records *r, const void *result, UNUSED const epi_style *style)
+static void write_csv(records *r, const void *result, const epi_style *style)
 {
     const epi_solution *s = result;
     const epi_values *v = &s->values;
-    if (v->first_run == 0) {
+    if (opens_file(s, style)) {
         csv_run_headers(r, s);
         csv_raw(r, "t");
         for (size_t column = 0; column < v->column_count; column++)
@@ -32,6 +33,29 @@ static void write_csv(records *r, const void *result, UNUSED const epi_style *st
             for (size_t column = 0; column < v->column_count; column++)
                 csv_number(r, solution_at(s, run, time, column));
             csv_end_row(r);
+        }
+    }
+}
+
+static void write_npy(records *r, const void *result, const epi_style *style)
+{
+    const epi_solution *s = result;
+    const epi_values *v = &s->values;
+    if (opens_file(s, style)) {
+        size_t rows = 0; /* every run has as many */
+        for (size_t time = 0; time < v->time_count; time++)
+            rows += shows_row(s, 0, time);
+        npy_header(r, rows * runs_in_file(s, style),
+                   (s->sweep_runs > 0) + v->input_count + 1 + v->column_count);
+    }
+    for (size_t run = 0; run < v->run_count; run++) {
+        for (size_t time = 0; time < v->time_count; time++) {
+            if (!shows_row(s, run, time))
+                continue;
+            npy_run(r, s, run);
+            npy_number(r, v->times[time]);
+            for (size_t column = 0; column < v->column_count; column++)
+                npy_number(r, solution_at(s, run, time, column));
         }
     }
 }
@@ -58,11 +82,11 @@ static void write_json_reach(records *r, const epi_solution *s, size_t run)
     json_close(r, ']');
 }
 
-static void write_json(records *r, const void *result, UNUSED const epi_style *style)
+static void write_json(records *r, const void *result, const epi_style *style)
 {
     const epi_solution *s = result;
     const epi_values *v = &s->values;
-    if (v->first_run == 0) {
+    if (opens_file(s, style)) {
         json_open(r, NULL, '{');
         json_string(r, "method", epi_method_name(s->method));
         if (s->stages > 0)
@@ -75,12 +99,7 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
         json_close(r, '}');
         return;
     }
-    if (v->first_run == 0) {
-        json_open(r, "runs", '[');
-    } else { /* where the batch before left off */
-        r->depth = 2;
-        r->follows = true;
-    }
+    json_begin_runs(r, s, style);
     for (size_t run = 0; run < v->run_count; run++) {
         json_open(r, NULL, '{');
         json_run(r, s, run);
@@ -88,17 +107,14 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
         write_json_reach(r, s, run);
         json_close(r, '}');
     }
-    if (v->first_run + v->run_count == s->sweep_runs) {
-        json_close(r, ']');
-        json_close(r, '}');
-    }
+    json_end_runs(r, s, style);
 }
 
 /* LaTeX numbers its tables. Elsewhere a caption only tells that this is no plain series. */
 static prose caption_of(arena *a, const epi_solution *s, const epi_style *style)
 {
     const bool plain = s->stages == 0 && !s->pade.wanted;
-    if (style->format != EPI_LATEX && (plain || s->values.first_run > 0))
+    if (style->format != EPI_LATEX && (plain || !opens_file(s, style)))
         return (prose){0};
     const bool by_taylor = s->method == EPI_AUTO && s->values.handed_over == 0;
     return say(a, "The solution by %p",
@@ -111,10 +127,10 @@ static bool has_marks(const epi_solution *s)
     return s->reaches && (s->values.run_count < s->sweep_runs || runs_beyond_reach(s, NULL) > 0);
 }
 
-static void add_notes(document *d, const epi_solution *s)
+static void add_notes(document *d, const epi_solution *s, const epi_style *style)
 {
     arena *a = d->arena;
-    if (s->values.first_run + s->values.run_count >= s->sweep_runs)
+    if (closes_file(s, style))
         add_paragraph(d, say(a, "%p%p", has_marks(s) ? mark_legend(a, s) : (prose){0},
                              solution_reach_remark(a, s)));
 }
@@ -152,16 +168,17 @@ static void write_document(document *d, const void *result, const epi_style *sty
                 table_add_mark(a, t, s, run, time);
         }
     }
-    d->continues = v->first_run > 0;
+    d->continues = !opens_file(s, style);
     add_table(d, t);
-    add_notes(d, s);
+    add_notes(d, s, style);
 }
 
 epi_status epi_solution_write(const epi_solution *solution, const epi_style *style, FILE *out,
                               epi_error *error)
 {
-    static const view solution_view = {write_csv, write_json, write_document};
+    static const view solution_view = {write_csv, write_json, write_document, write_npy};
     const epi_values *v = &solution->values;
+    TRY(check_batch(solution, style, error));
     TRY(view_limit(style, v->run_count * v->time_count * v->column_count, error));
     return view_write(&solution_view, solution, style, out, error);
 }

@@ -21,10 +21,15 @@ epi_status view_style(const epi_style *style, epi_format_set allowed, epi_style 
     return EPI_OK;
 }
 
+static bool is_for_scripts(epi_format format)
+{
+    return format == EPI_CSV || format == EPI_JSON || format == EPI_NPY;
+}
+
 epi_status view_limit(const epi_style *style, size_t values, epi_error *error)
 {
     enum { MOST_CELLS = 5000000 };
-    if (values <= MOST_CELLS || (style && (style->format == EPI_CSV || style->format == EPI_JSON)))
+    if (values <= MOST_CELLS || (style && is_for_scripts(style->format)))
         return EPI_OK;
     return FAIL(error, EPI_BAD_INPUT,
                 "%zu values are more than the limit of %d in tables for people; use --format csv",
@@ -42,11 +47,11 @@ epi_status view_write(const view *v, const void *result, const epi_style *style,
                       epi_error *error)
 {
     epi_style s;
-    TRY(view_style(style, EPI_RESULT_FORMATS, &s, error));
+    TRY(view_style(style, v->npy ? EPI_SOLUTION_FORMATS : EPI_RESULT_FORMATS, &s, error));
     ARENA_OPEN(a, error);
-    if (s.format == EPI_CSV || s.format == EPI_JSON) {
+    if (is_for_scripts(s.format)) {
         records r = {.file = out, .pending = {.arena = a}};
-        (s.format == EPI_CSV ? v->csv : v->json)(&r, result, &s);
+        (s.format == EPI_CSV ? v->csv : s.format == EPI_JSON ? v->json : v->npy)(&r, result, &s);
         records_flush(&r);
     } else {
         document d = {.arena = a};

@@ -1,4 +1,4 @@
-/* The three forms in which a kind of result is written. */
+/* The forms in which a kind of result is written. */
 #ifndef PRESENT_VIEW_H
 #define PRESENT_VIEW_H
 
@@ -11,6 +11,7 @@ typedef struct {
     void (*csv)(records *r, const void *result, const epi_style *style);
     void (*json)(records *r, const void *result, const epi_style *style);
     void (*document)(document *d, const void *result, const epi_style *style);
+    void (*npy)(records *r, const void *result, const epi_style *style); /* or NULL */
 } view;
 
 /* `style` may be NULL. */

@@ -1,0 +1,11 @@
+/* NumPy's .npy format, version 1.0: one two-dimensional array of doubles, row by row. */
+#ifndef PRESENT_NPY_H
+#define PRESENT_NPY_H
+
+#include "render/record.h"
+
+/* The shape comes first, so exactly rows × columns numbers must follow. */
+void npy_header(records *r, size_t rows, size_t columns);
+void npy_number(records *r, double x);
+
+#endif
