@@ -1,4 +1,6 @@
 /* epi_sweep: the runs of a plan, block by block. */
+#include "analysis/sweep.h"
+
 #include "analysis/draft.h"
 #include "analysis/ensemble.h"
 #include "analysis/limit.h"
@@ -149,7 +151,7 @@ static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_optio
     return EPI_OK;
 }
 
-static epi_status report_failures(const epi_values *v, epi_error *error)
+epi_status sweep_verdict(const epi_values *v, epi_error *error)
 {
     size_t failed = 0;
     size_t first = 0;
@@ -171,5 +173,5 @@ epi_status epi_sweep(const epi_plan *plan, size_t first, size_t count, const epi
     sweep s = {.arena = a, .plan = plan};
     TRY(arena_keep(a, run_plan(&s, first, count, options, error)));
     *solution = s.draft.solution;
-    return report_failures(&s.draft.solution->values, error);
+    return sweep_verdict(&s.draft.solution->values, error);
 }

@@ -1,0 +1,127 @@
+/* epi_summarize: a sweep on an even grid, and single runs again where a peak needs a finer one. */
+#include "analysis/even.h"
+#include "analysis/peak.h"
+#include "analysis/plan.h"
+#include "analysis/sweep.h"
+#include "result/summary.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FEWEST_POINTS = 513 };
+
+typedef struct {
+    const epi_plan *plan;
+    const epi_options *options; /* of the sweep on the grid */
+    const epi_solution *solution;
+    size_t run; /* in that solution */
+    size_t column;
+} search;
+
+static double end_of(const epi_options *o)
+{
+    return o->time_values[o->time_count - 1];
+}
+
+/* A run that is made again can be cancelled, but must not turn the caller's count back. */
+static bool report_batch(void *context, UNUSED size_t done, size_t count)
+{
+    const search *s = context;
+    const epi_values *v = &s->solution->values;
+    return s->options->progress(s->options->progress_context, v->first_run + v->run_count, count);
+}
+
+/* The last time stays among the times, because stages and the step of rk4 follow from it. */
+static epi_status solve_again(void *context, const double *times, double *values, epi_error *error)
+{
+    const search *s = context;
+    double all[PEAK_FINE_POINTS + 1];
+    memcpy(all, times, PEAK_FINE_POINTS * sizeof *times);
+    all[PEAK_FINE_POINTS] = end_of(s->options);
+    epi_options o = *s->options;
+    o.time_values = all;
+    o.time_count = COUNT_OF(all);
+    o.tolerance = 0;
+    o.threads = 1;
+    o.progress = o.progress ? report_batch : NULL;
+    o.progress_context = context;
+    epi_solution *again = NULL;
+    const epi_status status =
+        epi_sweep(s->plan, s->solution->values.first_run + s->run, 1, &o, &again, error);
+    for (size_t i = 0; i < PEAK_FINE_POINTS && again; i++)
+        values[i] = solution_at(again, 0, i, s->column);
+    if (again && status != EPI_OK)
+        error_set(error, status, "%s", again->values.failures[0]);
+    epi_solution_free(again);
+    return status;
+}
+
+static epi_status summarize_run(search *s, epi_outcome *out, epi_error *error)
+{
+    const epi_values *v = &s->solution->values;
+    const double *values = v->values + s->run * v->time_count * v->column_count;
+    for (s->column = 0; s->column < v->column_count; s->column++) {
+        const peak_grid g = {v->times, values + s->column, v->time_count, v->column_count};
+        peak top;
+        TRY(peak_find(&g, (peak_probe){solve_again, s}, &top, error));
+        out[s->column] = (epi_outcome){
+            top.height, top.time, solution_at(s->solution, s->run, v->time_count - 1, s->column)};
+    }
+    return EPI_OK;
+}
+
+/* A run can fail on a finer grid alone, where a definition has no value for a short while. */
+static epi_status summarize_runs(epi_summary *summary, search *s, epi_error *error)
+{
+    const epi_values *v = &s->solution->values;
+    const char **failures = NEW(summary->arena, const char *, v->run_count);
+    summary->outcomes = NEW(summary->arena, epi_outcome, v->run_count * v->column_count);
+    for (s->run = 0; s->run < v->run_count; s->run++) {
+        epi_outcome *out = summary->outcomes + s->run * v->column_count;
+        epi_error cause;
+        failures[s->run] = v->failures[s->run];
+        const epi_status status = failures[s->run] ? EPI_OK : summarize_run(s, out, &cause);
+        if (status == EPI_FAILED)
+            failures[s->run] = slice_copy(summary->arena, slice_of(cause.message));
+        else if (status != EPI_OK)
+            return FAIL(error, status, "%s", cause.message);
+        for (size_t column = 0; column < v->column_count && failures[s->run]; column++)
+            out[column] = (epi_outcome){NAN, NAN, NAN};
+    }
+    summary->solution->values.failures = failures;
+    return EPI_OK;
+}
+
+static void release_solution(void *solution)
+{
+    epi_solution_free(solution);
+}
+
+static epi_status summarize(epi_summary *summary, const epi_plan *plan, size_t first, size_t count,
+                            const epi_options *options, epi_error *error)
+{
+    job j;
+    TRY(even_start(summary->arena, plan->model, options, "a summary", &j, error));
+    const size_t points =
+        j.problem.time_count > FEWEST_POINTS ? j.problem.time_count : FEWEST_POINTS;
+    const epi_options o = even_options(summary->arena, &j, 0, points);
+    const epi_status status = epi_sweep(plan, first, count, &o, &summary->solution, error);
+    if (!summary->solution) {
+        INVARIANT(status != EPI_OK);
+        return status;
+    }
+    arena_defer(summary->arena, release_solution, summary->solution);
+    return summarize_runs(summary, &(search){plan, &o, summary->solution}, error);
+}
+
+epi_status epi_summarize(const epi_plan *plan, size_t first, size_t count,
+                         const epi_options *options, epi_summary **summary, epi_error *error)
+{
+    *summary = NULL;
+    ARENA_OPEN(a, error);
+    epi_summary *made = NEW(a, epi_summary, 1);
+    made->arena = a;
+    TRY(arena_keep(a, summarize(made, plan, first, count, options, error)));
+    *summary = made;
+    return sweep_verdict(&made->solution->values, error);
+}
