@@ -6,6 +6,7 @@
 #define EPISERIES_H
 
 #include <episeries/audit.h>
+#include <episeries/bands.h>
 #include <episeries/certify.h>
 #include <episeries/compare.h>
 #include <episeries/digits.h>
@@ -16,6 +17,7 @@
 #include <episeries/series.h>
 #include <episeries/solve.h>
 #include <episeries/status.h>
+#include <episeries/summary.h>
 #include <episeries/sweep.h>
 #include <episeries/symbolic.h>
 #include <episeries/write.h>
