@@ -31,6 +31,9 @@ typedef struct {
     void *warn_context;
 
     bool *written; /* set once the whole figure is out, as it may be after EPI_FAILED; or NULL */
+
+    /* "0.025,0.975": the plan's runs as their median in shaded bands, and not as curves; or NULL */
+    const char *quantiles;
 } epi_plot;
 
 /* Draws over the span of the options' times, and flushes `out`. `plot` and `options` may be NULL.

@@ -4,13 +4,14 @@
 
 #include "figure/axis.h"
 
-enum { PEN_COUNT = 8, MOST_PANELS = 32 };
+enum { PEN_COUNT = 8, TINT_COUNT = 4, MOST_PANELS = 32 };
 
 /* Indices, which wrap around. The first dash is solid, and the first marker is none. */
 typedef struct {
     size_t colour, dash, marker;
     bool markers_only;
-    bool rule; /* in a key: it stands for the rules of that colour */
+    bool rule;   /* in a key: it stands for the rules of that colour */
+    size_t tint; /* if positive, it fills an area: the higher, the darker */
 } pen;
 
 /* Pens differ in all three, so that curves can be told apart without their colours. */
@@ -21,6 +22,7 @@ static inline pen pen_numbered(size_t n)
 
 typedef struct {
     const double *x, *y; /* NaN where there is no value */
+    const double *base;  /* with a tint: the other edge of the area */
     size_t count;
     pen pen;
     double level;   /* its place on the chart's scale, if that is used */

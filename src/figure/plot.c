@@ -1,7 +1,7 @@
 /* figure_of_plot: check the request, solve, compose a chart, lay it out, and write its script. */
 #include "analysis/job.h"
 #include "analysis/plan.h"
-#include "figure/compose.h"
+#include "figure/bands.h"
 #include "figure/gnuplot.h"
 #include "figure/script.h"
 
@@ -30,6 +30,13 @@ static const char *conflict_in(const epi_plot *p, const epi_options *o)
         return "a phase plane has no time axis for --time-label";
     if (p->surface && (!p->plan || p->plan->inputs.count != 1))
         return "--surface needs exactly one varied name, as in --vary beta=0.1,0.5";
+    if (p->surface && p->plan->factors.items[0].draws)
+        return "--surface takes its span from --vary, and not from --sample";
+    if (p->quantiles && !p->plan)
+        return "--quantiles needs runs, as in --sample 'beta=uniform(0.2,0.4)' --runs 1000";
+    if (p->quantiles && (compares || p->phase || p->surface))
+        return "--quantiles draws one method over time, so --methods, --phase and --surface do not "
+               "apply";
     if (p->group_count > 0 && (compares || p->plan))
         return "with several methods or runs each compartment has its own panel; choose them with "
                "--only, and not with --group";
@@ -49,8 +56,9 @@ static epi_status check_plot(const epi_model *m, const epi_plot *p, const epi_op
                     SMALLEST_CM, LARGEST_CM);
     if (p->plan && p->plan->model != m)
         return FAIL(error, EPI_BAD_INPUT, "the plan belongs to another model");
-    if (p->plan && !p->surface && epi_plan_run_count(p->plan) > MOST_RUNS)
-        return FAIL(error, EPI_BAD_INPUT, "a plot has room for %d runs; vary fewer values",
+    if (p->plan && !p->surface && !p->quantiles && epi_plan_run_count(p->plan) > MOST_RUNS)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "a plot has room for %d runs; vary fewer values, or draw their --quantiles",
                     MOST_RUNS);
     for (size_t i = 0; i < p->method_count; i++)
         for (size_t k = 0; k < i; k++)
@@ -156,8 +164,12 @@ epi_status figure_of_plot(arena *a, const epi_model *m, const epi_plot *plot,
     TRY(check_plot(m, plot, &o, error));
     composer c = {.arena = a, .plot = plot, .chart = {.title = plot->title}};
     TRY(choose_columns(&c, m, &o.only, error));
-    TRY(sample_plot(a, m, plot, o, &c.samples, error));
-    compose(&c);
+    if (plot->quantiles) {
+        TRY(compose_bands(&c, m, o, error));
+    } else {
+        TRY(sample_plot(a, m, plot, o, &c.samples, error));
+        compose(&c);
+    }
     TRY(check_panel_count(c.chart.panels.count, error));
     layout l;
     TRY(layout_chart(a, &c.chart, plot->width * POINTS_PER_CM, plot->height * POINTS_PER_CM, &l,

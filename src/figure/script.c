@@ -8,6 +8,7 @@
 /* From Okabe and Ito's palette for the colour-blind, with the darker ones first. */
 static const char *const colours[PEN_COUNT] = {"#000000", "#0072b2", "#d55e00", "#009e73",
                                                "#cc79a7", "#e69f00", "#56b4e9", "#707070"};
+static const char *const tints[TINT_COUNT] = {"#c6dfee", "#8fc1df", "#5aa4cf", "#2b8abf"};
 static const char *const dashes[] = {"solid", "(6,3)", "(2,2)", "(8,2,2,2)", "(4,4)"};
 
 /* Circle, square, triangles, diamond, cross and plus. All are open, so none hides another. */
@@ -35,7 +36,8 @@ static const char *position(script *s, double x, double y)
 
 static const char *colour_of(script *s, pen p)
 {
-    return format(s->out.arena, "lc rgb '%s'", colours[p.colour % PEN_COUNT]);
+    return format(s->out.arena, "lc rgb '%s'",
+                  p.tint > 0 ? tints[(p.tint - 1) % TINT_COUNT] : colours[p.colour % PEN_COUNT]);
 }
 
 static const char *ink_of(script *s, const curve *c)
@@ -47,6 +49,8 @@ static const char *ink_of(script *s, const curve *c)
 
 static const char *stroke_of(script *s, pen p)
 {
+    if (p.tint > 0) /* a patch of the area, for a key */
+        return "lw 7";
     return format(s->out.arena, "lw %s dt %s", s->chart->shaded ? "0.7" : "1.1",
                   dashes[p.dash % COUNT_OF(dashes)]);
 }
@@ -179,6 +183,23 @@ static void add_curve(script *s, const panel_frame *f, const curve *c, const cha
     }
 }
 
+/* An edge that has no place on a log scale runs along the bottom of the frame. */
+static numeral edge_at(const axis *y, double value)
+{
+    return number_shortest(fmax(within_reach(y, value), y->low));
+}
+
+static void add_area(script *s, const panel_frame *f, const curve *c, const char *id, text *plot)
+{
+    text_printf(&s->out, "$area_%s << END\n", id);
+    for (size_t i = 0; i < c->count; i++)
+        text_printf(&s->out, "%s %s %s\n", number_shortest(c->x[i]).text,
+                    edge_at(&f->y, c->base[i]).text, edge_at(&f->y, c->y[i]).text);
+    text_add(&s->out, "END\n");
+    text_printf(plot, ", \\\n  $area_%s using 1:2:3 with filledcurves fs solid noborder %s", id,
+                ink_of(s, c));
+}
+
 static void add_curves(script *s, size_t index)
 {
     const panel *p = &s->chart->panels.items[index];
@@ -186,9 +207,11 @@ static void add_curves(script *s, size_t index)
     set_axis(s, "x", &f->x);
     set_axis(s, "y", &f->y);
     text plot = {.arena = s->out.arena};
-    for (size_t i = 0; i < p->curves.count; i++)
-        add_curve(s, f, &p->curves.items[i], format(plot.arena, "%zu_%zu", index + 1, i + 1),
-                  &plot);
+    for (size_t i = 0; i < p->curves.count; i++) {
+        const curve *c = &p->curves.items[i];
+        const char *id = format(plot.arena, "%zu_%zu", index + 1, i + 1);
+        (c->base ? add_area : add_curve)(s, f, c, id, &plot);
+    }
     text_printf(&s->out, "plot NaN%s\n", text_string(&plot));
 }
 
