@@ -29,7 +29,14 @@ typedef enum {
     OPTION_STEP,
     OPTION_VARY,
     OPTION_FROM,
+    OPTION_SAMPLE,
+    OPTION_RUNS,
+    OPTION_SEED,
+    OPTION_LATIN_HYPERCUBE,
     OPTION_ONE_AT_A_TIME,
+    OPTION_SHARD,
+    OPTION_SUMMARY,
+    OPTION_QUANTILES,
     OPTION_DECIMAL_MARK,
     OPTION_SHEET,
     OPTION_THREADS,
@@ -62,6 +69,9 @@ typedef unsigned long long option_set;
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
      ACCEPTS(STAGES) | ACCEPTS(TOLERANCE))
+#define PLAN_OPTIONS                                                                               \
+    (ACCEPTS(VARY) | ACCEPTS(FROM) | ACCEPTS(SAMPLE) | ACCEPTS(RUNS) | ACCEPTS(SEED) |             \
+     ACCEPTS(LATIN_HYPERCUBE) | ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET))
 
 /* An option that may be repeated, in the order of the command line. */
 typedef struct {
@@ -123,9 +133,12 @@ __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, c
 epi_status split_assignment(const repeated_option *o, const char *example, const char **value,
                             epi_error *error);
 
-/* The plan of --vary, --from and --one-at-a-time, or NULL if there are no runs in it. The caller
+/* The plan of --vary, --from and --sample, or NULL if there are no runs in it. The caller
  * frees it, after a failure too. */
 epi_status read_plan(const request *r, const epi_model *model, epi_plan **plan, epi_error *error);
+
+/* Narrows the style to the runs of --shard, or sets it to all `runs`. */
+epi_status read_shard(const request *r, size_t runs, epi_style *style, epi_error *error);
 
 void warn(const request *r, const char *message);
 

@@ -103,7 +103,7 @@ static epi_status refuse_to_overwrite_input(const request *r, epi_error *error)
 
 static bool is_binary(epi_format format)
 {
-    return format == EPI_PDF || format == EPI_DOCX || format == EPI_PNG;
+    return format == EPI_PDF || format == EPI_DOCX || format == EPI_PNG || format == EPI_NPY;
 }
 
 static epi_status execute(const command *c, const request *r, bool *differs, epi_error *error)

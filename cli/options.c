@@ -54,6 +54,17 @@ static const option options[OPTION_COUNT] = {
     [OPTION_VARY] = {"vary", "NAME=LIST",
                      "values to try, as 1,2,3 or A:STEP:B; several make a grid"},
     [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row"},
+    [OPTION_SAMPLE] = {"sample", "NAME=DIST",
+                       "draw from uniform(A,B), log-uniform, normal or log-normal; repeatable"},
+    [OPTION_RUNS] = {"runs", "N", "how many runs to draw"},
+    [OPTION_SEED] = {"seed", "S", "the seed of the draws (default 1)"},
+    [OPTION_LATIN_HYPERCUBE] = {"latin-hypercube", NULL,
+                                "draw each name once from each of N equally likely strata"},
+    [OPTION_SHARD] = {"shard", "I/N", "make only share I of N of the runs, with I from 1"},
+    [OPTION_SUMMARY] = {"summary", NULL,
+                        "one row a run: each column's peak, its time, and the final value"},
+    [OPTION_QUANTILES] = {"quantiles", "LIST",
+                          "quantiles over the runs at each time, such as 0.025,0.5,0.975"},
     [OPTION_ONE_AT_A_TIME] = {"one-at-a-time", NULL, "vary each name in turn, and not as a grid"},
     [OPTION_DECIMAL_MARK] = {"decimal-mark", "MARK",
                              "point or comma, where a table leaves it open"},
@@ -148,7 +159,7 @@ static epi_status read_mark(const char *value, char *mark, epi_error *error)
 static bool is_repeatable(option_id id)
 {
     return id == OPTION_SET || id == OPTION_VARY || id == OPTION_FROM || id == OPTION_STUDY ||
-           id == OPTION_GROUP || !options[id].value;
+           id == OPTION_GROUP || id == OPTION_SAMPLE || !options[id].value;
 }
 
 static epi_status read_value(request *r, option_id id, char *value, epi_error *error)

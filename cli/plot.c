@@ -39,7 +39,8 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
                      .time_label = r->values[OPTION_TIME_LABEL],
                      .warn = warn_of,
                      .warn_context = (void *)r,
-                     .written = &out->complete};
+                     .written = &out->complete,
+                     .quantiles = r->values[OPTION_QUANTILES]};
     for (size_t i = 0; i < r->repeated_count; i++)
         if (r->repeated[i].id == OPTION_GROUP)
             groups[plot.group_count++] = r->repeated[i].value;
@@ -69,20 +70,20 @@ const command plot_command = {
     .summary = "Draw solutions, comparisons, errors and parameter studies",
     .description =
         "Draws the compartments over the span of --times, by --method (default auto), through\n"
-        "gnuplot. With --methods it draws each against the reference, and with --vary or --from a\n"
-        "curve for each run. A solution that ends early is drawn as far as it goes; the exit "
-        "status\n"
-        "is then 3.\n",
+        "gnuplot. With --methods it draws each against the reference. With --vary, --from or\n"
+        "--sample it draws a curve for each run, or with --quantiles their median in shaded "
+        "bands.\n"
+        "A solution that ends early is drawn as far as it goes; the exit status is then 3.\n",
     .example =
         "  episeries plot examples/sir.epi --time-label 'Time (days)' -o sir.svg\n"
         "  episeries plot examples/monkeypox.epi --methods hpm,adm --error -o errors.pdf\n"
         "  episeries plot examples/sir.epi --vary beta=0.2,0.3,0.5 --phase S,I -o phase.png\n",
     .integrates = true,
     .options = COMMON_OPTIONS | (SOLVER_OPTIONS & ~(ACCEPTS(DECIMALS) | ACCEPTS(STATS))) |
-               ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | ACCEPTS(VARY) |
-               ACCEPTS(FROM) | ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) |
-               ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) | ACCEPTS(SURFACE) | ACCEPTS(LOG) |
-               ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) | ACCEPTS(SIZE),
+               ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | PLAN_OPTIONS |
+               ACCEPTS(QUANTILES) | ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) |
+               ACCEPTS(SURFACE) | ACCEPTS(LOG) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) |
+               ACCEPTS(SIZE),
     .formats = EPI_PLOT_FORMATS,
     .usual_format = EPI_SVG,
     .run = run,

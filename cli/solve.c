@@ -3,6 +3,8 @@
 static epi_status run_digits(const request *r, const epi_model *model, destination *out,
                              epi_error *error)
 {
+    if (r->style.format == EPI_NPY)
+        return usage_error(error, "npy holds doubles, and so cannot keep --digits; use csv");
     if (r->given & (ACCEPTS(DECIMALS) | ACCEPTS(RTOL) | ACCEPTS(ATOL)))
         warn(r, "--decimals, --rtol and --atol have no effect with --digits");
     epi_digits *digits = NULL;
@@ -45,6 +47,6 @@ const command solve_command = {
                "school.csv\n",
     .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(DIGITS),
     .integrates = true,
-    .formats = EPI_RESULT_FORMATS,
+    .formats = EPI_SOLUTION_FORMATS,
     .run = run,
 };
