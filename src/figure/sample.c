@@ -1,6 +1,6 @@
 #include "figure/sample.h"
 
-#include "analysis/job.h"
+#include "analysis/even.h"
 #include "analysis/plan.h"
 #include "base/number.h"
 
@@ -61,11 +61,8 @@ static epi_status first_times(arena *a, const epi_model *m, const epi_options *o
                               size_t intervals, number_list *times, epi_error *error)
 {
     job j;
-    TRY(job_start(a, m, options, &j, error));
-    TRY(job_add_times(a, &j, error));
+    TRY(even_start(a, m, options, "a plot", &j, error));
     const double end = j.problem.times[j.problem.time_count - 1];
-    if (end == 0)
-        return FAIL(error, EPI_BAD_INPUT, "a plot needs a span of time, as in --times 0,100");
     *times = evenly(a, j.problem.time_count > 1 ? j.problem.times[0] : 0, end, intervals);
     return EPI_OK;
 }
