@@ -12,7 +12,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { RUNS = 4096, STATES = 3, ROUNDS = 9 };
+enum { RUNS = 4096, STATES = 3, ROUNDS = 31 };
 static const double END = 365;
 static const double POPULATION = 1e6;
 static const double INITIAL[STATES] = {999990, 10, 0};
