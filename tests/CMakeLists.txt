@@ -33,6 +33,9 @@ foreach(source IN LISTS cli_tests)
     "EPISERIES=$<TARGET_FILE:episeries_cli>;EPISERIES_SANITIZE=$<BOOL:${EPISERIES_SANITIZE}>")
 endforeach()
 
+# The slowest start first, so that no core idles at the end.
+set_tests_properties(cli/test_switches cli/test_report PROPERTIES COST 100)
+
 # The example program, on the shared library and the public headers alone.
 add_executable(example_compare ../examples/compare.c)
 target_link_libraries(example_compare PRIVATE episeries)
