@@ -50,10 +50,9 @@ static epi_status solve_at(arena *a, const epi_model *m, const epi_plan *plan, e
 
 static number_list evenly(arena *a, double low, double high, size_t intervals)
 {
-    number_list x = {0};
-    for (size_t i = 0; i < intervals; i++)
-        PUSH(a, x, low + (high - low) * (double)i / (double)intervals);
-    PUSH(a, x, high);
+    const size_t count = intervals + 1;
+    const number_list x = {.items = NEW(a, double, count), .count = count, .capacity = count};
+    even_times(x.items, count, low, high);
     return x;
 }
 
