@@ -41,6 +41,7 @@ typedef enum {
     OPTION_SHEET,
     OPTION_THREADS,
     OPTION_KERNEL,
+    OPTION_ENGINE,
     OPTION_STUDY,
     OPTION_AT,
     OPTION_UNTIL,
@@ -59,10 +60,26 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_STATS,
     OPTION_QUIET,
-    OPTION_COUNT
+    OPTION_OWN, /* from here on, those that a command declares for itself */
+    OPTION_COUNT = OPTION_OWN + 24
 } option_id;
 
+typedef struct {
+    const char *name;
+    const char *value; /* what the help calls it; NULL if the option takes none */
+    const char *help;
+    bool repeatable;
+} option;
+
+/* The id of a command's own option, by its place in command.own. */
+static inline option_id own_option(int place)
+{
+    return (option_id)(OPTION_OWN + place);
+}
+
+/* Of the options that commands share. */
 typedef unsigned long long option_set;
+_Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option");
 #define ACCEPTS(name) ((option_set)1 << OPTION_##name)
 #define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
 #define SOLVER_OPTIONS                                                                             \
@@ -86,7 +103,8 @@ typedef struct {
     const char *model_path, *output_path;
     const char *table_path; /* the second file, of a command that takes one */
     option_set given;
-    const char *values[OPTION_COUNT]; /* as typed, or NULL; the last of a repeated option */
+    const char *values[OPTION_COUNT]; /* as typed, or NULL; of a repeated option the last, and of
+                                         one without a value "" */
     epi_options options;
     epi_style style;
     epi_table_options table;
@@ -99,7 +117,7 @@ typedef struct {
 
 static inline bool is_given(const request *r, option_id id)
 {
-    return r->given >> id & 1;
+    return r->values[id] != NULL;
 }
 
 /* Where a command's result goes. */
@@ -117,6 +135,8 @@ typedef struct {
     bool integrates;         /* unless a series method is named */
     bool takes_table;        /* MODEL TABLE */
     option_set options;
+    const option *own; /* more options, which no other command has; or NULL */
+    size_t own_count;
     epi_format_set formats;
     epi_format usual_format; /* when neither --format nor -o says */
     epi_status (*run)(const request *r, const epi_model *model, destination *out, epi_error *error);
@@ -128,6 +148,10 @@ extern const command check_command, series_command, solve_command, compare_comma
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,
                                                              ...);
+
+/* The value of the option --`name` as a whole number, or as a positive decimal or fraction. */
+epi_status read_count(const char *name, const char *value, int least, int *count, epi_error *error);
+epi_status read_positive(const char *name, const char *value, double *x, epi_error *error);
 
 /* Cuts "NAME=VALUE" in two, in place. `example` is for the message. */
 epi_status split_assignment(const repeated_option *o, const char *example, const char **value,

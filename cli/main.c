@@ -35,7 +35,7 @@ static void print_help(const command *c)
 {
     printf("Usage: episeries %s MODEL%s [options]\n\n%s\nOptions:\n", c->name,
            c->takes_table ? " TABLE" : "", c->description);
-    print_options(c->options, stdout);
+    print_options(c, stdout);
     printf("\nFormats: %s (the default)", epi_format_name(c->usual_format));
     for (epi_format f = EPI_TABLE; epi_format_name(f); f++)
         if (c->formats >> f & 1 && f != c->usual_format)

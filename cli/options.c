@@ -6,15 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    const char *name;
-    const char *value; /* what the help calls it; NULL if the option takes none */
-    const char *help;
-} option;
-
-static const option options[OPTION_COUNT] = {
+static const option options[OPTION_OWN] = {
     [OPTION_SET] = {"set", "NAME=VALUE",
-                    "change a parameter, or as 'S(0)=500' an initial value; repeatable"},
+                    "change a parameter, or as 'S(0)=500' an initial value; repeatable", true},
     [OPTION_TIMES] = {"times", "LIST",
                       "A:STEP:B or T1,T2,... (default: the model's, else 0:0.1:1)"},
     [OPTION_METHOD] = {"method", "M", "the method"},
@@ -34,11 +28,12 @@ static const option options[OPTION_COUNT] = {
     [OPTION_SYMBOLIC] = {"symbolic", NULL, "give formulas, each in terms of the earlier ones"},
     [OPTION_EXPAND] = {"expand", NULL,
                        "give formulas multiplied out in the parameters and initial values"},
-    [OPTION_STUDY] = {"study", "Y:NAME=LIST", "a parameter study of the compartment Y; repeatable"},
+    [OPTION_STUDY] = {"study", "Y:NAME=LIST", "a parameter study of the compartment Y; repeatable",
+                      true},
     [OPTION_AT] = {"at", "T", "the time of the parameter studies' tables (default: the last)"},
     [OPTION_UNTIL] = {"until", "T",
                       "the end of the figures or of the proof (default: the last time)"},
-    [OPTION_GROUP] = {"group", "A,B", "compartments to draw together; repeatable"},
+    [OPTION_GROUP] = {"group", "A,B", "compartments to draw together; repeatable", true},
     [OPTION_ERROR] = {"error", NULL, "draw each method's error, on a log scale"},
     [OPTION_PHASE] = {"phase", "X,Y", "draw the phase plane of these two"},
     [OPTION_SURFACE] = {"surface", NULL, "draw a compartment over the varied name and time"},
@@ -52,10 +47,12 @@ static const option options[OPTION_COUNT] = {
     [OPTION_STEP] = {"step", "H",
                      "the step of rk4 (default: halved until it settles), or else of the stages"},
     [OPTION_VARY] = {"vary", "NAME=LIST",
-                     "values to try, as 1,2,3 or A:STEP:B; several make a grid"},
-    [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row"},
+                     "values to try, as 1,2,3 or A:STEP:B; several make a grid", true},
+    [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row",
+                     true},
     [OPTION_SAMPLE] = {"sample", "NAME=DIST",
-                       "draw from uniform(A,B), log-uniform, normal or log-normal; repeatable"},
+                       "draw from uniform(A,B), log-uniform, normal or log-normal; repeatable",
+                       true},
     [OPTION_RUNS] = {"runs", "N", "how many runs to draw"},
     [OPTION_SEED] = {"seed", "S", "the seed of the draws (default 1)"},
     [OPTION_LATIN_HYPERCUBE] = {"latin-hypercube", NULL,
@@ -72,6 +69,7 @@ static const option options[OPTION_COUNT] = {
     [OPTION_THREADS] = {"threads", "N", "how many threads to use (default: one for each core)"},
     [OPTION_KERNEL] = {"kernel", "K",
                        "avx512, avx2 or portable (default: the best that runs here)"},
+    [OPTION_ENGINE] = {"engine", "E", "interpreted or compiled (default: compiled when that pays)"},
     [OPTION_ONLY] = {"only", "A,B", "show these compartments or definitions"},
     [OPTION_PERCENT] = {"percent", NULL, "show percentage errors, and not signed errors"},
     [OPTION_DECIMALS] = {"decimals", "N", "decimals in tables for people"},
@@ -82,43 +80,60 @@ static const option options[OPTION_COUNT] = {
     [OPTION_QUIET] = {"quiet", NULL, "no warnings and no progress bar"},
 };
 
-void print_options(option_set accepted, FILE *out)
+/* NULL past the command's own. */
+static const option *option_of(const command *c, int id)
 {
-    for (int id = 0; id < OPTION_COUNT; id++) {
-        if (!(accepted >> id & 1))
+    if (id < OPTION_OWN)
+        return &options[id];
+    return (size_t)(id - OPTION_OWN) < c->own_count ? &c->own[id - OPTION_OWN] : NULL;
+}
+
+static bool is_listed(const command *c, int id)
+{
+    return id < OPTION_OWN ? c->options >> id & 1 : option_of(c, id) != NULL;
+}
+
+void print_options(const command *c, FILE *out)
+{
+    for (int i = 0; i < OPTION_COUNT; i++) {
+        const int id = (OPTION_OWN + i) % OPTION_COUNT; /* its own come first */
+        if (!is_listed(c, id))
             continue;
-        const option *o = &options[id];
+        const option *o = option_of(c, id);
         const int width = fprintf(out, "  %s--%s %s", id == OPTION_OUTPUT ? "-o, " : "", o->name,
                                   o->value ? o->value : "");
-        fprintf(out, "%*s%s\n", 24 - width, "", o->help);
+        fprintf(out, "%*s%s\n", width < 24 ? 24 - width : 1, "", o->help);
     }
 }
 
-static epi_status read_count(option_id id, const char *value, int least, int *count,
-                             epi_error *error)
+epi_status read_count(const char *name, const char *value, int least, int *count, epi_error *error)
 {
     char *end = NULL;
     errno = 0;
     const long n = strtol(value, &end, 10);
     if (end == value || *end || n < least)
-        return usage_error(error, "--%s takes a whole number from %d on, not '%s'",
-                           options[id].name, least, value);
+        return usage_error(error, "--%s takes a whole number from %d on, not '%s'", name, least,
+                           value);
     if (errno != 0 || n > INT_MAX)
-        return usage_error(error, "--%s %s is too large", options[id].name, value);
+        return usage_error(error, "--%s %s is too large", name, value);
     *count = (int)n;
     return EPI_OK;
 }
 
-/* A decimal, or a fraction such as 1/24. */
-static epi_status read_real(option_id id, const char *value, double *x, epi_error *error)
+static bool read_real(const char *value, double *x)
 {
     char *end = NULL;
     *x = strtod(value, &end);
     if (end != value && *end == '/')
         *x /= strtod(end + 1, &end);
-    if (end == value || *end || !isfinite(*x) || *x < 0 || (*x == 0 && id != OPTION_ATOL))
+    return end != value && !*end && isfinite(*x);
+}
+
+epi_status read_positive(const char *name, const char *value, double *x, epi_error *error)
+{
+    if (!read_real(value, x) || *x <= 0)
         return usage_error(error, "--%s takes a positive number such as 0.01 or 1e-8, not '%s'",
-                           options[id].name, value);
+                           name, value);
     return EPI_OK;
 }
 
@@ -156,13 +171,8 @@ static epi_status read_mark(const char *value, char *mark, epi_error *error)
     return EPI_OK;
 }
 
-static bool is_repeatable(option_id id)
-{
-    return id == OPTION_SET || id == OPTION_VARY || id == OPTION_FROM || id == OPTION_STUDY ||
-           id == OPTION_GROUP || id == OPTION_SAMPLE || !options[id].value;
-}
-
-static epi_status read_value(request *r, option_id id, char *value, epi_error *error)
+static epi_status read_value(request *r, option_id id, const char *name, char *value,
+                             epi_error *error)
 {
     epi_options *o = &r->options;
     switch (id) {
@@ -172,34 +182,34 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
     case OPTION_REFERENCE:
         return epi_method_find(value, &r->reference, error);
     case OPTION_ORDER:
-        return read_count(id, value, 0, &o->order, error);
+        return read_count(name, value, 0, &o->order, error);
     case OPTION_DEGREE:
-        return read_count(id, value, 1, &o->degree, error);
+        return read_count(name, value, 1, &o->degree, error);
     case OPTION_PADE:
         return read_pade(value, &o->pade, error);
     case OPTION_STAGES:
-        return read_count(id, value, 1, &o->stages, error);
+        return read_count(name, value, 1, &o->stages, error);
     case OPTION_TOLERANCE:
-        return read_real(id, value, &o->tolerance, error);
+        return read_positive(name, value, &o->tolerance, error);
     case OPTION_DIGITS:
-        return read_count(id, value, 1, &o->digits, error);
+        return read_count(name, value, 1, &o->digits, error);
     case OPTION_THREADS:
-        return read_count(id, value, 1, &o->threads, error);
+        return read_count(name, value, 1, &o->threads, error);
     case OPTION_DECIMALS:
-        return read_count(id, value, 0, &r->style.decimals, error);
+        return read_count(name, value, 0, &r->style.decimals, error);
     case OPTION_RTOL:
-        return read_real(id, value, &o->rtol, error);
+        return read_positive(name, value, &o->rtol, error);
     case OPTION_ATOL:
-        return read_real(id, value, &o->atol, error);
+        return read_real(value, &o->atol) && o->atol == 0
+                   ? EPI_OK
+                   : read_positive(name, value, &o->atol, error);
     case OPTION_STEP:
-        return read_real(id, value, &o->step, error);
+        return read_positive(name, value, &o->step, error);
     case OPTION_UNTIL:
-        return read_real(id, value, &r->until, error);
+        return read_positive(name, value, &r->until, error);
     case OPTION_DECIMAL_MARK:
         return read_mark(value, &r->table.decimal_mark, error);
     default:
-        if (is_repeatable(id))
-            r->repeated[r->repeated_count++] = (repeated_option){id, value};
         return EPI_OK;
     }
 }
@@ -208,7 +218,7 @@ static epi_status read_value(request *r, option_id id, char *value, epi_error *e
 static bool accepts(const command *c, int id)
 {
     const option_set both = ACCEPTS(METHOD) | ACCEPTS(METHODS);
-    return (c->options & both ? c->options | both : c->options) >> id & 1;
+    return is_listed(c, id) || ((id == OPTION_METHOD || id == OPTION_METHODS) && c->options & both);
 }
 
 static epi_status find_option(const command *c, const char *typed, option_id *found,
@@ -217,17 +227,20 @@ static epi_status find_option(const command *c, const char *typed, option_id *fo
     const char *name = strcmp(typed, "-o") == 0 ? "output" : typed + 1 + (typed[1] == '-');
     const char *names[OPTION_COUNT];
     size_t count = 0;
-    for (int id = 0; id < OPTION_COUNT; id++) {
-        if (strcmp(name, options[id].name) == 0 && !accepts(c, id))
-            return usage_error(error, "%s does not apply to %s; see 'episeries %s --help'", typed,
-                               c->name, c->name);
-        if (strcmp(name, options[id].name) == 0) {
+    bool belongs_elsewhere = false;
+    for (int id = 0; id < OPTION_COUNT && option_of(c, id); id++) {
+        const bool matches = strcmp(name, option_of(c, id)->name) == 0;
+        if (matches && accepts(c, id)) {
             *found = (option_id)id;
             return EPI_OK;
         }
-        if (c->options >> id & 1)
-            names[count++] = options[id].name;
+        belongs_elsewhere |= matches;
+        if (is_listed(c, id))
+            names[count++] = option_of(c, id)->name;
     }
+    if (belongs_elsewhere)
+        return usage_error(error, "%s does not apply to %s; see 'episeries %s --help'", typed,
+                           c->name, c->name);
     const char *near = epi_nearest(name, names, count);
     if (near)
         return usage_error(error, "there is no option %s; did you mean --%s?", typed, near);
@@ -241,21 +254,26 @@ static epi_status read_option(const command *c, char ***next, request *r, epi_er
     char *value = strchr(typed, '=');
     if (value)
         *value++ = '\0';
-    option_id id = OPTION_COUNT;
+    option_id id = OPTION_SET;
     const epi_status status = find_option(c, typed, &id, error);
     if (status != EPI_OK)
         return status;
-    if (is_given(r, id) && !is_repeatable(id))
+    const option *o = option_of(c, id);
+    if (is_given(r, id) && o->value && !o->repeatable)
         return usage_error(error, "%s is given twice", typed);
-    r->given |= (option_set)1 << id;
-    if (!options[id].value)
+    if (id < OPTION_OWN)
+        r->given |= (option_set)1 << id;
+    r->values[id] = "";
+    if (!o->value)
         return value ? usage_error(error, "%s takes no value", typed) : EPI_OK;
     if (!value && **next && strncmp(**next, "--", 2) != 0)
         value = *(*next)++;
     if (!value || !value[0])
-        return usage_error(error, "%s needs a value: %s %s", typed, typed, options[id].value);
+        return usage_error(error, "%s needs a value: %s %s", typed, typed, o->value);
     r->values[id] = value;
-    return read_value(r, id, value, error);
+    if (o->repeatable)
+        r->repeated[r->repeated_count++] = (repeated_option){id, value};
+    return read_value(r, id, o->name, value, error);
 }
 
 /* The options whose meaning depends on the methods. */
@@ -304,6 +322,7 @@ static epi_status settle(const command *c, request *r, epi_error *error)
     r->options.times = r->values[OPTION_TIMES];
     r->options.only = r->values[OPTION_ONLY];
     r->options.kernel = r->values[OPTION_KERNEL];
+    r->options.engine = r->values[OPTION_ENGINE];
     r->table.sheet = r->values[OPTION_SHEET];
     r->output_path = r->values[OPTION_OUTPUT];
     r->options.multiply_out = is_given(r, OPTION_EXPAND);

@@ -8,6 +8,6 @@
  * r->repeated needs room for as many items. */
 epi_status read_arguments(const command *c, char **arguments, request *r, epi_error *error);
 
-void print_options(option_set accepted, FILE *out);
+void print_options(const command *c, FILE *out);
 
 #endif

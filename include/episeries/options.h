@@ -63,6 +63,7 @@ typedef struct {
 
     int threads;        /* of a sweep; 0 for one per core */
     const char *kernel; /* "avx512", "avx2" or "portable"; NULL for the best that runs here */
+    const char *engine; /* "interpreted" or "compiled"; NULL compiles when that pays */
     epi_progress *progress;
     void *progress_context;
 
