@@ -13,9 +13,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+FORMULAS = ["series --symbolic", "derive --order 2"]
 JOBS = [
     "check",
     "series",
+    *FORMULAS,
     "solve --times 0:10:100",
     "solve --times 0:10:100 --set sigma=1e6",
     "compare --times 0:0.1:1",
@@ -58,8 +60,9 @@ def main() -> None:
         print("At 1,000 and 10,000 compartments")
         for job in JOBS:
             name, *options = job.split()
+            options += ["--format", "table" if job in FORMULAS else "csv"]
             small, large = (
-                measure([sys.argv[1], name, str(m), *options, "--format", "csv", "--quiet"])
+                measure([sys.argv[1], name, str(m), *options, "--quiet"])
                 for m in models
             )
             print(

@@ -19,12 +19,22 @@ static void init(UNUSED const ring *r, void *x)
     *(expression *)x = (expression){0};
 }
 
-/* Copies share their monomials. One without spare capacity moves when it grows, so that is safe. */
+/* Copies share their monomials, and the spare room of a sum goes to the first of them that grows.
+ * So a long sum that is copied before each new term still takes linear time. A single monomial
+ * keeps no room, because it leaves the ring as it is. */
 static void set(UNUSED const ring *r, void *x, const void *a)
 {
     expression copy = *(const expression *)a;
-    copy.capacity = copy.count;
+    if (copy.count <= 1)
+        copy.capacity = copy.count;
     *(expression *)x = copy;
+}
+
+static void append(const ring *r, expression *sum, expression more)
+{
+    if (sum->count < sum->capacity && sum->items[sum->count].coefficient)
+        sum->capacity = sum->count; /* another copy has the room */
+    expression_add(algebra_of(r), sum, more, NULL);
 }
 
 static const fmpq *ratio(const ring *r, long numerator, long denominator)
@@ -45,7 +55,7 @@ static void add(const ring *r, void *x, const void *a, const void *b)
     const expression second = *(const expression *)b;
     if (x != a)
         set(r, x, a);
-    expression_add(algebra_of(r), x, second, NULL);
+    append(r, x, second);
 }
 
 static void add_product(const ring *r, void *x, const void *a, const void *b)
@@ -56,7 +66,7 @@ static void add_product(const ring *r, void *x, const void *a, const void *b)
     const expression product = expression_multiply(c->algebra, tidied(r, a), tidied(r, b), 1);
     c->monomials += product.count;
     c->budget.spent = c->monomials > MOST_MONOMIALS;
-    expression_add(c->algebra, x, product, NULL);
+    append(r, x, product);
 }
 
 static void scale(const ring *r, void *x, const void *a, long numerator, long denominator)
