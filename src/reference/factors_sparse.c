@@ -2,15 +2,17 @@
  *
  *     (1 - γ A) x - γ B w = b,    -C x + (1 - D) w = 0.
  *
- * The pivots are the diagonal, in an order chosen once. Choosing them by size would pick the row of
- * a total early and fill the factors, and would depend on the units. The diagonal serves because
- * every pivot tends to 1 with γ, and a step whose iteration fails is tried again shorter.
- * Digits are lost where a step is long beside a growing mode, as accuracy seldom allows. */
+ * The pivots start on the diagonal, where each tends to 1 with γ. Choosing them by size from the
+ * start would pick the row of a total early and fill the factors. Where a step is long beside a
+ * growing mode the diagonal loses digits; a trial solution shows that, and they are chosen anew. */
 #include "reference/factors.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 #include <suitesparse/klu.h>
+
+#define LARGEST_BACKWARD_ERROR 1e-12
 
 /* Stored by rows, each with its diagonal first. KLU reads columns, so it factors the transpose. */
 typedef struct {
@@ -85,13 +87,56 @@ static void *start(arena *a, jacobian *j)
     return choose_pivots(s) ? s : NULL;
 }
 
+/* Solves for a vector of ones, and measures each row's residual against the size of its terms. */
+static bool is_accurate(sparse *s)
+{
+    const int size = (int)s->jacobian->size;
+    double *x = s->unknowns;
+    for (int i = 0; i < size; i++) {
+        x[i] = 0;
+        for (int e = s->starts[i]; e < s->starts[i + 1]; e++)
+            x[i] += s->values[e];
+    }
+    klu_tsolve(s->symbolic, s->numeric, size, 1, x, &s->common);
+    for (int i = 0; i < size; i++) {
+        double residual = 0;
+        double terms = 0;
+        for (int e = s->starts[i]; e < s->starts[i + 1]; e++) {
+            residual += s->values[e] * (x[s->columns[e]] - 1);
+            terms += fabs(s->values[e]) * (fabs(x[s->columns[e]]) + 1);
+        }
+        if (!(fabs(residual) <= LARGEST_BACKWARD_ERROR * terms))
+            return false;
+    }
+    return true;
+}
+
 /* klu_refactor() passes over a zero pivot in a block of one row; klu_rcond() sees them all. */
+static bool is_regular(sparse *s)
+{
+    return klu_rcond(s->symbolic, s->numeric, &s->common) && s->common.status == KLU_OK;
+}
+
+/* A diagonal entry stays the pivot if it is at least `share` of the largest. */
+static bool pivot_anew(sparse *s, double share)
+{
+    s->common.tol = share;
+    klu_free_numeric(&s->numeric, &s->common);
+    s->numeric = klu_factor(s->starts, s->columns, s->values, s->symbolic, &s->common);
+    return s->numeric && is_regular(s);
+}
+
 static bool factor(void *factors, double gamma)
 {
     sparse *s = factors;
     assemble(s, gamma);
-    return klu_refactor(s->starts, s->columns, s->values, s->symbolic, s->numeric, &s->common) &&
-           klu_rcond(s->symbolic, s->numeric, &s->common) && s->common.status == KLU_OK;
+    if (s->numeric &&
+        klu_refactor(s->starts, s->columns, s->values, s->symbolic, s->numeric, &s->common) &&
+        is_regular(s) && is_accurate(s))
+        return true;
+    /* Leaving the diagonal only for an entry a thousand times as large keeps most of the sparsity.
+     */
+    return (pivot_anew(s, 1e-3) && is_accurate(s)) || pivot_anew(s, 1);
 }
 
 static void solve(void *factors, double *b)

@@ -72,15 +72,15 @@ static void check_differences(fixture *f, uint64_t *seed)
     }
 }
 
-/* A damped ring, coupled through a total and through a force that holds that total. */
-static const char *coupled_model(arena *a, int count)
+/* A ring, coupled through a total and through a force that holds that total. */
+static const char *coupled_model(arena *a, int count, int gain)
 {
     const char *equations = "";
     const char *total = "N = 1";
     const char *force = "F = 0";
     for (int i = 0; i < count; i++) {
-        equations = format(a, "%sx_%d' = x_%d - (2 + F/N) x_%d + sqrt(N); x_%d(0) = 1\n", equations,
-                           i, (i + 1) % count, i, i);
+        equations = format(a, "%sx_%d' = %d x_%d - (2 + F/N) x_%d + sqrt(N); x_%d(0) = 1\n",
+                           equations, i, gain, (i + 1) % count, i, i);
         total = format(a, "%s + x_%d", total, i);
         force = format(a, "%s + %d x_%d^2/N", force, i + 1, i);
     }
@@ -109,7 +109,7 @@ TEST(totals_border_the_matrix)
 {
     uint64_t seed = 2;
     arena *a = arena_new();
-    fixture f = fixture_of(a, coupled_model(a, 50));
+    fixture f = fixture_of(a, coupled_model(a, 50, 1));
     assert_int_equal(f.jacobian->size, 52);
     for (size_t i = 0; i < f.n; i++)
         assert_true(f.jacobian->rows[i].end - f.jacobian->rows[i].start <= 4);
@@ -182,17 +182,29 @@ static void check_solution(fixture *f, const factor_family *family, void *factor
 
 static const factor_family *const FAMILIES[] = {&dense_factors, &sparse_factors};
 
-TEST(both_factorisations_solve_the_system)
+static void check_factorisations(int gain)
 {
     uint64_t seed = 3;
     arena *a = arena_new();
-    fixture f = fixture_of(a, coupled_model(a, 40));
+    fixture f = fixture_of(a, coupled_model(a, 40, gain));
     for (size_t i = 0; i < COUNT_OF(FAMILIES); i++) {
         void *factors = FAMILIES[i]->start(a, f.jacobian);
         for (int power = -9; power <= 9; power++)
             check_solution(&f, FAMILIES[i], factors, pow(10, power), &seed);
     }
     arena_free(a);
+}
+
+TEST(both_factorisations_solve_the_system)
+{
+    check_factorisations(1);
+}
+
+/* With pivots on the diagonal, the error grows by a factor at each link of the ring. */
+TEST(so_they_do_for_a_ring_that_grows)
+{
+    check_factorisations(6);
+    check_factorisations(100);
 }
 
 TEST(a_singular_system_is_refused_and_the_next_solved)
@@ -252,6 +264,7 @@ int main(void)
         cmocka_unit_test(slopes_where_the_tape_is_not_finite),
         cmocka_unit_test(constants_are_read_at_each_evaluation),
         cmocka_unit_test(both_factorisations_solve_the_system),
+        cmocka_unit_test(so_they_do_for_a_ring_that_grows),
         cmocka_unit_test(a_singular_system_is_refused_and_the_next_solved),
         cmocka_unit_test(cvode_restarts_with_other_constants),
     };
