@@ -121,6 +121,7 @@ static void take_note(batches *b, const epi_solution *solution)
                             .handed_over = sum->handed_over + v->handed_over,
                             .taylor_order = v->taylor_order,
                             .kernel = v->kernel,
+                            .engine = v->engine,
                             .lanes = v->lanes,
                             .threads = v->threads > sum->threads ? v->threads : sum->threads};
     b->size =

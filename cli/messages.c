@@ -52,8 +52,11 @@ void tell_about(const request *r, const char *method, const epi_values *v)
         fprintf(stderr, ", then bdf from t = %.7g", v->handed_at);
     else if (v->handed_over > 0)
         fprintf(stderr, ", %zu handed over to bdf", v->handed_over);
+    if (v->engine && v->kernel)
+        fprintf(stderr, ", %s", v->engine);
     if (v->kernel)
-        fprintf(stderr, ", %s kernel with %zu lanes", v->kernel, v->lanes);
+        fprintf(stderr, ", %s kernel with %zu lane%s", v->kernel, v->lanes,
+                v->lanes == 1 ? "" : "s");
     fprintf(stderr, ", %zu thread%s\n", v->threads, v->threads == 1 ? "" : "s");
 }
 

@@ -40,8 +40,15 @@ episeries_require(episeries_dependencies libutf8proc-dev utf8proc.h utf8proc)
 
 # For xlsx. Not libzip, which loads OpenSSL whenever the program starts.
 episeries_require(episeries_dependencies libminizip-dev minizip/unzip.h minizip)
-episeries_require(episeries_dependencies zlib1g-dev zlib.h)
+episeries_require(episeries_dependencies zlib1g-dev zlib.h z)
 episeries_require(episeries_dependencies libexpat1-dev expat.h expat)
 
+# glibc's vector functions. Without them the kernel calls libm for each lane.
+find_library(LIBRARY_mvec mvec)
+if(LIBRARY_mvec AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_definitions(episeries_dependencies INTERFACE EPISERIES_MVEC)
+  target_link_libraries(episeries_dependencies INTERFACE ${LIBRARY_mvec})
+endif()
+
 find_package(Threads REQUIRED)
-target_link_libraries(episeries_dependencies INTERFACE Threads::Threads m)
+target_link_libraries(episeries_dependencies INTERFACE Threads::Threads ${CMAKE_DL_LIBS} m)

@@ -23,11 +23,18 @@ if(EPISERIES_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
-# The Taylor kernel is built once for each instruction set, and chosen when the program runs.
-file(GLOB kernels src/taylor/kernel_*.c)
-set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=fast -fno-math-errno)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_property(SOURCE src/taylor/kernel_avx2.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
-  set_property(SOURCE src/taylor/kernel_avx512.c APPEND PROPERTY COMPILE_OPTIONS
-    -mavx512f -mavx512dq -mfma)
+# The Taylor kernel is built for each instruction set, and chosen when the program runs.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND NOT EPISERIES_SANITIZE)
+  # At -O2, GCC leaves some loops over registers rolled in spite of the pragma.
+  set(kernel_options -fpeel-loops)
 endif()
+foreach(shape several one)
+  set(stem src/taylor/kernels)
+  set_property(SOURCE ${stem}/portable_${shape}.c ${stem}/avx2_${shape}.c ${stem}/avx512_${shape}.c
+    APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off -fno-math-errno ${kernel_options})
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set_property(SOURCE ${stem}/avx2_${shape}.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
+    set_property(SOURCE ${stem}/avx512_${shape}.c APPEND PROPERTY COMPILE_OPTIONS
+      -mavx512f -mavx512dq -mfma)
+  endif()
+endforeach()

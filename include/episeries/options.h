@@ -62,7 +62,7 @@ typedef struct {
     double step; /* of rk4; 0 halves it until the result settles */
 
     int threads;        /* of a sweep; 0 for one per core */
-    const char *kernel; /* "avx512", "avx2" or "portable"; NULL for the best that runs here */
+    const char *kernel; /* "avx512", "avx2", "portable" or "scalar"; NULL for the best here */
     const char *engine; /* "interpreted" or "compiled"; NULL compiles when that pays */
     epi_progress *progress;
     void *progress_context;

@@ -38,6 +38,8 @@ typedef struct {
     size_t taylor_order; /* 0 if the Taylor integrator was not used */
     const char *kernel;  /* of a Taylor sweep, or NULL */
     size_t lanes, threads;
+    const char *engine;     /* of the Taylor integrator: "interpreted" or "compiled"; or NULL */
+    size_t step_operations; /* the arithmetic of one Taylor step, without step control */
 } epi_values;
 
 EPI_API const epi_values *epi_solution_values(const epi_solution *solution);

@@ -6,7 +6,8 @@
 draft draft_start(arena *a, const job *j, size_t run_count)
 {
     const draft d = {NEW(a, epi_solution, 1),
-                     arena_alloc(a, run_count, j->times.count * j->columns.count * sizeof(double)),
+                     (run_count > 1 ? arena_alloc_unset : arena_alloc)(
+                         a, run_count, j->times.count * j->columns.count * sizeof(double)),
                      NEW(a, const char *, run_count)};
     *d.solution = (epi_solution){.arena = a,
                                  .values = {.run_count = run_count,
@@ -52,6 +53,8 @@ void draft_finish(const draft *d, const run_totals *totals, string_list warnings
         PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
     if (totals->negative_runs > 0)
         PUSH(s->arena, warnings, negative_warning(s, totals));
+    if (totals->engine_trouble)
+        PUSH(s->arena, warnings, slice_copy(s->arena, slice_of(totals->engine_trouble)));
     caution_about(s, &warnings);
     s->cut_degree = totals->cut_degree;
     s->values.warnings = warnings.items;
@@ -60,4 +63,6 @@ void draft_finish(const draft *d, const run_totals *totals, string_list warnings
     s->values.handed_over = totals->handed_over;
     s->values.handed_at = totals->handed_at;
     s->values.taylor_order = totals->order;
+    s->values.step_operations = totals->step_operations;
+    s->values.engine = totals->engine;
 }

@@ -1,29 +1,31 @@
 /* Threads take runs from a shared counter. Taylor runs go through the vector kernel; any that it
  * cannot finish is done again by itself, which hands it over or finds out what is wrong. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): affinity  \
-                     */
-
 #include "analysis/ensemble.h"
 
 #include "analysis/reach.h"
+#include "base/threads.h"
 
 #include <math.h>
-#include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
-#include <unistd.h>
+
+/* Each lane holds the rows of its run, unless they go straight to their place. Past this, one lane
+ * keeps that from filling the memory. */
+static const size_t MOST_VALUES_IN_A_LANE = 1000000;
+
+typedef struct worker worker;
 
 typedef struct {
     ensemble *ensemble;
-    const program *program; /* or NULL */
-    size_t share;           /* runs taken at a time */
+    engine engine; /* without a program if the method is not Taylor's */
+    bool direct;   /* the rows of a trajectory are just those of the result */
+    worker *workers;
+    size_t worker_count;
     atomic_size_t next;
     atomic_bool stop;
 } crew;
 
-typedef struct {
+struct worker {
     crew *crew;
-    pthread_t thread;
     bool reports; /* it is the caller's thread */
     arena *arena; /* outlives the thread, for the messages */
     arena *scratch;
@@ -32,7 +34,7 @@ typedef struct {
     run_totals totals;
     epi_error error;  /* of what stops the whole sweep */
     char padding[64]; /* keeps the next worker's counters off this cache line */
-} worker;
+};
 
 static void halt(worker *w, const epi_error *cause)
 {
@@ -51,18 +53,29 @@ static bool goes_on(void *context)
     return !atomic_load(&w->crew->stop);
 }
 
+/* Shares shrink towards the end, so that all threads finish together. */
+static size_t next_share(crew *c)
+{
+    const size_t lanes = c->engine.program ? c->engine.lanes : 0;
+    const size_t taken = atomic_load(&c->next);
+    const size_t left = taken < c->ensemble->run_count ? c->ensemble->run_count - taken : 0;
+    const size_t fair = left / (4 * c->worker_count);
+    return 1 + (fair < 2 * lanes ? fair : 2 * lanes);
+}
+
 static bool take_run(worker *w, size_t *run)
 {
     crew *c = w->crew;
     if (w->run == w->end) {
-        const size_t first = atomic_fetch_add(&c->next, c->share);
-        if (first >= c->ensemble->run_count)
+        const size_t count = c->ensemble->run_count;
+        const size_t share = next_share(c);
+        const size_t first = atomic_fetch_add(&c->next, share);
+        if (first >= count)
             return false;
         w->run = w->end = first;
         if (!goes_on(w))
             return false;
-        w->end =
-            first + c->share < c->ensemble->run_count ? first + c->share : c->ensemble->run_count;
+        w->end = first + share < count ? first + share : count;
     }
     *run = w->run++;
     return true;
@@ -80,6 +93,7 @@ static void run_alone(worker *w, size_t run)
     for (size_t i = 0; i < values_per_run(e); i++)
         out[i] = NAN;
     job own = *e->job;
+    own.options.engine = "interpreted";
     own.problem.watchdog = own.series.watchdog = (watchdog){goes_on, w};
     const tape *t = NULL;
     epi_error error;
@@ -96,13 +110,15 @@ static void run_alone(worker *w, size_t run)
         halt(w, &error);
 }
 
-static bool feed_next(void *context, size_t *run, double *constants)
+static bool feed_next(void *context, size_t *run, trajectory *result)
 {
     worker *w = context;
     const ensemble *e = w->crew->ensemble;
     while (take_run(w, run)) {
+        if (w->crew->direct)
+            result->values = e->values + *run * values_per_run(e);
         if (constants_update(&e->tape->constants, e->input_values + *run * e->input_stride,
-                             constants))
+                             result->constants))
             return true;
         run_alone(w, *run);
     }
@@ -115,8 +131,8 @@ static void feed_done(void *context, size_t run, const trajectory *result)
     const ensemble *e = w->crew->ensemble;
     w->point.constants = result->constants;
     double *out = e->values + run * values_per_run(e);
-    if (result->end == RUN_DONE &&
-        run_read_out(w->scratch, e->job, &w->point, result, out, NULL) == EPI_OK)
+    if (result->end == RUN_DONE && (w->crew->direct || run_read_out(w->scratch, e->job, &w->point,
+                                                                    result, out, NULL) == EPI_OK))
         run_count(&w->totals, result);
     else if (result->end != RUN_CANCELLED)
         run_alone(w, run);
@@ -127,11 +143,11 @@ static epi_status work(worker *w)
     const crew *c = w->crew;
     ARENA_RESUME(w->arena, &w->error);
     w->scratch = arena_child(w->arena);
-    if (c->program) {
+    if (c->engine.program) {
         arena *lanes = arena_child(w->arena);
         w->point = point_new(lanes, c->ensemble->tape);
-        c->ensemble->kernel->integrate(lanes, c->program,
-                                       &(run_feed){feed_next, feed_done, w, {goes_on, w}});
+        c->engine.kernel->integrate(lanes, &c->engine,
+                                    &(run_feed){feed_next, feed_done, w, c->direct, {goes_on, w}});
         arena_clear(lanes);
     } else {
         for (size_t run = 0; take_run(w, &run);)
@@ -140,26 +156,39 @@ static epi_status work(worker *w)
     return EPI_OK;
 }
 
-static void *start_worker(void *context)
+static void start_worker(void *context, size_t thread)
 {
-    worker *w = context;
-    if (work(w) != EPI_OK)
-        atomic_store(&w->crew->stop, true);
-    if (!w->reports) /* FLINT keeps caches for each thread */
-        flint_cleanup();
-    return NULL;
+    crew *c = context;
+    if (work(&c->workers[thread]) != EPI_OK)
+        atomic_store(&c->stop, true);
 }
 
-/* A job on a cluster may use fewer cores than its node has. */
-static size_t available_cores(void)
+static bool is_direct(const job *j, const tape *t)
 {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (size_t)CPU_COUNT(&allowed);
-#endif
-    const long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (size_t)online : 1;
+    bool direct = j->only_compartments && j->columns.count == tape_row_width(t) &&
+                  j->columns.count == t->state_count && j->times.count == j->problem.time_count;
+    for (size_t i = 0; direct && i < j->columns.count; i++)
+        direct = t->outputs[i].terms->node == (int)i;
+    for (size_t i = 0; direct && i < j->times.count; i++)
+        direct = j->rows[i] == i;
+    return direct;
+}
+
+static epi_status choose_engine(arena *a, crew *c, run_totals *totals, epi_error *error)
+{
+    const ensemble *e = c->ensemble;
+    c->direct = is_direct(e->job, e->tape);
+    const engine_request request = {*e->kernels, .runs = e->runs_in_all / ensemble_threads(e->job),
+                                    .inputs = e->input_values};
+    TRY(run_engine(a, e->job, e->tape, request, &c->engine, totals, error));
+    if (!c->direct && e->job->times.count * e->tape->state_count > MOST_VALUES_IN_A_LANE)
+        c->engine.lanes = 1;
+    return EPI_OK;
+}
+
+size_t ensemble_threads(const job *j)
+{
+    return j->options.threads > 0 ? (size_t)j->options.threads : threads_available();
 }
 
 static void release_arena(void *a)
@@ -169,17 +198,15 @@ static void release_arena(void *a)
 
 epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *error)
 {
-    const problem p = taylor_problem(e->job);
-    crew c = {.ensemble = e,
-              .program = e->kernel ? program_compile(a, e->tape, &p) : NULL,
-              .share = e->kernel ? 2 * e->kernel->lanes : 1};
-    totals->order = c.program ? c.program->order : 0;
-    const size_t shares = (e->run_count + c.share - 1) / c.share;
-    const size_t wanted =
-        e->job->options.threads > 0 ? (size_t)e->job->options.threads : available_cores();
-    const size_t count = wanted < shares ? wanted : shares;
-    worker *workers = NEW(a, worker, count);
-    for (size_t i = 0; i < count; i++) {
+    crew c = {.ensemble = e};
+    if (e->kernels)
+        TRY(choose_engine(a, &c, totals, error));
+    e->lanes = e->kernels ? c.engine.lanes : 1;
+    const size_t fills = (e->run_count + e->lanes - 1) / e->lanes;
+    const size_t wanted = ensemble_threads(e->job);
+    c.worker_count = wanted < fills ? wanted : fills;
+    worker *workers = c.workers = NEW(a, worker, c.worker_count);
+    for (size_t i = 0; i < c.worker_count; i++) {
         workers[i] = (worker){.crew = &c, .reports = i == 0, .arena = arena_new()};
         if (!workers[i].arena)
             return FAIL(error, EPI_NO_MEMORY, "out of memory");
@@ -187,14 +214,7 @@ epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *er
     }
 
     /* If a thread cannot be started, the others take its runs. */
-    e->threads = 1;
-    while (e->threads < count && pthread_create(&workers[e->threads].thread, NULL, start_worker,
-                                                &workers[e->threads]) == 0)
-        e->threads++;
-    (void)start_worker(&workers[0]);
-    for (size_t i = 1; i < e->threads; i++)
-        pthread_join(workers[i].thread, NULL);
-
+    e->threads = threads_run(c.worker_count, start_worker, &c);
     for (const worker *w = workers; w < workers + e->threads; w++) {
         if (w->error.status != EPI_OK)
             return FAIL(error, w->error.status, "%s", w->error.message);

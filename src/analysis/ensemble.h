@@ -3,13 +3,12 @@
 #define ANALYSIS_ENSEMBLE_H
 
 #include "analysis/run.h"
-#include "taylor/kernel.h"
 
 typedef struct {
     const job *job;
-    const tape *tape;     /* with the inputs left open */
-    const kernel *kernel; /* for the Taylor integrator, or NULL */
-    index_list inputs;    /* quantities */
+    const tape *tape;             /* with the inputs left open */
+    const kernel_family *kernels; /* for the Taylor integrator, or NULL */
+    index_list inputs;            /* quantities */
     size_t run_count;
     const double *input_values; /* those of run r start at r × input_stride */
     size_t input_stride;
@@ -18,10 +17,13 @@ typedef struct {
     double *values;        /* [run][time][column] */
     const char **failures; /* [run]; the messages last as long as the arena */
     reach *reaches;        /* [run], for a series method */
-    size_t threads;        /* how many were used */
+    size_t threads, lanes; /* how many were used */
 } ensemble;
 
 /* A run that fails is marked, and is no failure of the whole. */
 epi_status ensemble_run(arena *a, ensemble *e, run_totals *totals, epi_error *error);
+
+/* How many the job may use. */
+size_t ensemble_threads(const job *j);
 
 #endif

@@ -4,16 +4,21 @@
 #include "reference/reference.h"
 #include "tape/blame.h"
 #include "tape/discrete.h"
-#include "taylor/kernel.h"
 
 #include <math.h>
 #include <string.h>
 
-problem taylor_problem(const job *j)
+epi_status run_engine(arena *a, const job *j, const tape *t, engine_request request, engine *e,
+                      run_totals *totals, epi_error *error)
 {
     problem p = j->problem;
     p.yields_if_stiff = j->options.method == EPI_AUTO;
-    return p;
+    TRY(tier_find(a, j->options.engine, &request.tier, error));
+    *e = engine_choose(a, program_new(a, t, &p), &request, &totals->engine_trouble);
+    totals->order = e->program->order;
+    totals->step_operations = program_operations(e->program);
+    totals->engine = engine_name(e);
+    return EPI_OK;
 }
 
 static epi_status read_row(arena *a, const job *j, point *p, double time, const double *state,
@@ -111,10 +116,9 @@ static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *m
 {
     if (*method != EPI_AUTO && *method != EPI_TAYLOR)
         return reference_solve(a, t, *method, &j->problem, result, error);
-    const problem p = taylor_problem(j);
-    const program *compiled = program_compile(a, t, &p);
-    *result = taylor_solve(a, compiled);
-    totals->order = compiled->order;
+    engine e;
+    TRY(run_engine(a, j, t, (engine_request){kernel_scalar(), .runs = 1}, &e, totals, error));
+    *result = engine_solve(a, &e, NULL);
     *method = *method == EPI_AUTO && suits_bdf(a, t, result) ? EPI_BDF : EPI_TAYLOR;
     if (*method == EPI_TAYLOR)
         return EPI_OK;

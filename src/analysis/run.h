@@ -4,10 +4,14 @@
 
 #include "analysis/job.h"
 #include "tape/evaluate.h"
+#include "taylor/engine.h"
 
 typedef struct {
     size_t steps, handed_over, cut_degree;
-    size_t order; /* of the Taylor integrator */
+
+    /* Of the Taylor integrator: */
+    size_t order, step_operations;
+    const char *engine, *engine_trouble;
 
     size_t negative_runs; /* in which a compartment turned negative */
     int negative;         /* the earliest to do so */
@@ -31,8 +35,10 @@ epi_status run_single(arena *a, const job *j, const tape *t, double *out, run_to
 epi_status run_read_out(arena *a, const job *j, point *p, const trajectory *result, double *out,
                         epi_error *error);
 
-/* The problem as the Taylor integrator gets it. For auto it yields if the model is stiff. */
-problem taylor_problem(const job *j);
+/* The Taylor integrator for a job's tape, in the tier of the job's options, which is noted in the
+ * totals. For auto it yields if the model is stiff. */
+epi_status run_engine(arena *a, const job *j, const tape *t, engine_request request, engine *e,
+                      run_totals *totals, epi_error *error);
 
 /* The first part of run_single() for a series method. */
 epi_status run_series(arena *a, const job *j, const tape *t, trajectory *result, run_totals *totals,

@@ -5,17 +5,16 @@
 #include "analysis/ensemble.h"
 #include "analysis/limit.h"
 #include "analysis/plan.h"
+#include "base/threads.h"
 
 static const size_t MOST_RUNS = 1000000000;
-
-/* Each lane holds the rows of its run. Past this, few lanes keep that from filling the memory. */
-static const size_t MOST_VALUES_IN_A_LANE = 1000000;
+enum { INPUTS_AT_A_TIME = 4096 };
 
 typedef struct {
     arena *arena;
     const epi_plan *plan;
     job job;
-    const kernel *kernel;
+    kernel_family kernels; /* without a name if the method is not Taylor's */
     draft draft;
     double *input_values;
     run_totals totals;
@@ -55,6 +54,21 @@ static void warn_of_idle_inputs(sweep *s, const ensemble *e)
                         model_quantity_name(s->arena, s->plan->model, e->inputs.items[i])));
 }
 
+typedef struct {
+    const epi_plan *plan;
+    const run_block *block;
+    size_t first; /* in the block */
+    double *inputs;
+} input_filling;
+
+static bool fill_inputs(void *context, UNUSED size_t thread, size_t first, size_t end)
+{
+    const input_filling *f = context;
+    for (size_t run = first; run < end; run++)
+        plan_values(f->plan, f->block, f->first + run, f->inputs + run * f->plan->inputs.count);
+    return true;
+}
+
 /* The runs from `first` up to `end` of the plan, which lie in the block. */
 static epi_status run_block_part(sweep *s, const run_block *b, size_t first, size_t end,
                                  epi_error *error)
@@ -63,14 +77,14 @@ static epi_status run_block_part(sweep *s, const run_block *b, size_t first, siz
     epi_values *v = &solution->values;
     const size_t offset = first - v->first_run;
     double *inputs = s->input_values + offset * v->input_count;
-    for (size_t run = first; run < end; run++)
-        plan_values(s->plan, b, run - b->first_run, inputs + (run - first) * v->input_count);
+    (void)threads_share(ensemble_threads(&s->job), end - first, INPUTS_AT_A_TIME, fill_inputs,
+                        &(input_filling){s->plan, b, first - b->first_run, inputs});
     arena *scratch = arena_child(s->arena);
     if (b->input_count < v->input_count)
         TRY(fill_other_inputs(scratch, s, b, inputs, end - first, error));
 
     ensemble e = {.job = &s->job,
-                  .kernel = s->kernel,
+                  .kernels = s->kernels.name ? &s->kernels : NULL,
                   .inputs = {s->plan->inputs.items + b->first_input, b->input_count},
                   .run_count = end - first,
                   .input_values = inputs + b->first_input,
@@ -86,6 +100,7 @@ static epi_status run_block_part(sweep *s, const run_block *b, size_t first, siz
     const model_traits traits = traits_of(e.tape);
     solution->traits.has_time |= traits.has_time;
     solution->traits.has_source |= traits.has_source;
+    v->lanes = e.lanes;
     v->threads = e.threads > v->threads ? e.threads : v->threads;
     PUSH(s->arena, solution->blocks,
          (run_block){offset, end - first, b->first_input, b->input_count});
@@ -109,8 +124,7 @@ static void describe_inputs(sweep *s, size_t first)
     v->input_count = names.count;
     v->inputs = names.items;
     v->input_values = s->input_values;
-    v->kernel = s->kernel ? s->kernel->name : NULL;
-    v->lanes = s->kernel ? s->kernel->lanes : 1;
+    v->kernel = s->kernels.name;
 }
 
 static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_options *options,
@@ -130,10 +144,7 @@ static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_optio
     TRY(job_start(a, s->plan->model, options, &s->job, error));
     TRY(job_add_times(a, &s->job, error));
     if (s->job.options.method == EPI_AUTO || s->job.options.method == EPI_TAYLOR)
-        TRY(kernel_choose(a, s->job.options.kernel, &s->kernel, error));
-    if (s->kernel &&
-        s->job.times.count * s->plan->model->compartments.count > MOST_VALUES_IN_A_LANE)
-        s->kernel = &narrow_kernel;
+        TRY(kernel_choose(a, s->job.options.kernel, &s->kernels, error));
     TRY(limit_values(&s->job, end - first, error));
     s->draft = draft_start(a, &s->job, end - first);
     describe_inputs(s, first);

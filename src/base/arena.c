@@ -1,6 +1,7 @@
 #include "base/arena.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,9 +86,9 @@ arena *arena_child(arena *parent)
     return child;
 }
 
-static void *add_block(arena *a, size_t size)
+static void *add_block(arena *a, size_t size, bool zeroed)
 {
-    block *b = calloc(1, sizeof *b + size);
+    block *b = zeroed ? calloc(1, sizeof *b + size) : malloc(sizeof *b + size);
     if (b) {
         b->next = a->blocks;
         a->blocks = b;
@@ -98,10 +99,10 @@ static void *add_block(arena *a, size_t size)
 static void *try_alloc(arena *a, size_t bytes)
 {
     if (bytes > BLOCK_SIZE / 4 || bytes == 0)
-        return add_block(a, bytes);
+        return add_block(a, bytes, true);
     bytes = (bytes + alignof(max_align_t) - 1) & ~(alignof(max_align_t) - 1);
     if (bytes > a->room) {
-        a->free = add_block(a, BLOCK_SIZE);
+        a->free = add_block(a, BLOCK_SIZE, true);
         a->room = a->free ? BLOCK_SIZE : 0;
         if (!a->free)
             return NULL;
@@ -130,6 +131,14 @@ void *arena_alloc_aligned(arena *a, size_t count, size_t size)
 {
     char *memory = arena_alloc(a, checked_size(a, count, size) + CACHE_LINE, 1);
     return memory + (CACHE_LINE - (uintptr_t)memory % CACHE_LINE) % CACHE_LINE;
+}
+
+void *arena_alloc_unset(arena *a, size_t count, size_t size)
+{
+    void *memory = add_block(a, checked_size(a, count, size), false);
+    if (!memory)
+        exhausted(a);
+    return memory;
 }
 
 void arena_defer(arena *a, void (*release)(void *), void *object)

@@ -59,6 +59,9 @@ __attribute__((returns_nonnull)) void *arena_alloc(arena *a, size_t count, size_
 /* The same, starting on a cache line. */
 __attribute__((returns_nonnull)) void *arena_alloc_aligned(arena *a, size_t count, size_t size);
 
+/* Not zeroed: for a large array that is about to be filled. */
+__attribute__((returns_nonnull)) void *arena_alloc_unset(arena *a, size_t count, size_t size);
+
 /* Calls release(object) when the arena ends: for what other libraries allocate. */
 void arena_defer(arena *a, void (*release)(void *), void *object);
 

@@ -7,18 +7,18 @@ typedef struct map_entry {
     int value;
 } entry;
 
-static size_t hash(slice key)
+uint64_t hash_of(slice key)
 {
     uint64_t h = 0xCBF29CE484222325U; /* FNV-1a */
     for (size_t i = 0; i < key.length; i++)
         h = (h ^ (unsigned char)key.start[i]) * 0x100000001B3U;
-    return (size_t)(h ^ (h >> 32));
+    return h ^ (h >> 32);
 }
 
 /* The entry of `key`, or the free one where it belongs. The capacity is a power of two. */
 static entry *probe(const map *m, slice key)
 {
-    for (size_t i = hash(key);; i++) {
+    for (size_t i = (size_t)hash_of(key);; i++) {
         entry *e = &m->entries[i & (m->capacity - 1)];
         if (!e->key.start ||
             (e->key.length == key.length && memcmp(e->key.start, key.start, key.length) == 0))

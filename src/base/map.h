@@ -22,4 +22,6 @@ int map_get(const map *m, slice key);
 /* Adds a copy of the key, or replaces its value. */
 void map_put(map *m, slice key, int value);
 
+uint64_t hash_of(slice key);
+
 #endif

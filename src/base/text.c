@@ -84,12 +84,15 @@ void text_repeat(text *out, char c, size_t count)
 
 void text_vprintf(text *out, const char *format, va_list list)
 {
+    char brief[256]; /* most are, and are then formatted only once */
     va_list again;
     va_copy(again, list);
-    const int length = vsnprintf(NULL, 0, format, again);
+    const int length = vsnprintf(brief, sizeof brief, format, again);
     va_end(again);
-    if (length > 0)
+    if (length >= (int)sizeof brief)
         (void)vsnprintf(extend(out, (size_t)length), (size_t)length + 1, format, list);
+    else if (length > 0)
+        text_add_slice(out, (slice){brief, (size_t)length});
 }
 
 void text_printf(text *out, const char *format, ...)

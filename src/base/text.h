@@ -14,6 +14,8 @@ typedef struct {
     size_t length;
 } slice;
 
+typedef VEC(const char *) string_list;
+
 /* The two arguments of printf's "%.*s". */
 #define SLICE_ARGS(s) (int)(s).length, (s).start
 

@@ -9,8 +9,6 @@
 #include <episeries/compare.h>
 #include <episeries/series.h>
 
-typedef VEC(const char *) string_list;
-
 /* What decides whether two series methods coincide. */
 typedef struct {
     bool has_time;   /* the rates hold t */

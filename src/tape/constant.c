@@ -14,7 +14,7 @@ static bool is_binary(constant_kind kind)
     return kind == CONSTANT_GATE || (kind >= CONSTANT_ADD && kind <= CONSTANT_POWER);
 }
 
-static double apply(const constant *c, double a, double b)
+static inline double apply(const constant *c, double a, double b)
 {
     switch (c->kind) {
     case CONSTANT_PI:
@@ -161,10 +161,13 @@ bool constants_update(const constant_pool *pool, const double *inputs, double *v
     for (size_t i = 0; i < pool->open.count; i++) {
         const int index = pool->open.items[i];
         const constant *c = constant_at(pool, index);
-        values[index] = c->kind == CONSTANT_INPUT
-                            ? inputs[c->b]
-                            : apply(c, values[c->a], is_binary(c->kind) ? values[c->b] : 0);
-        finite &= isfinite(values[index]) != 0;
+        /* This runs for every run of a sweep, and most constants are products. */
+        const double value = c->kind == CONSTANT_MULTIPLY ? values[c->a] * values[c->b]
+                             : c->kind == CONSTANT_INPUT
+                                 ? inputs[c->b]
+                                 : apply(c, values[c->a], is_binary(c->kind) ? values[c->b] : 0);
+        values[index] = value;
+        finite &= fabs(value) < INFINITY;
     }
     return finite;
 }

@@ -2,59 +2,43 @@
 
 #include <string.h>
 
-static bool runs_here(const kernel *k)
+static const kernel_family AVX512 = {"avx512", &avx512_several, &avx512_one};
+static const kernel_family AVX2 = {"avx2", &avx2_several, &avx2_one};
+static const kernel_family PORTABLE = {"portable", &portable_several, &portable_one};
+
+static bool runs_here(const kernel_family *k)
 {
 #ifdef __x86_64__
-    if (k == &avx512_kernel &&
-        !(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")))
+    if (k == &AVX512 && !(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")))
         return false;
-    if (k == &avx2_kernel && !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")))
+    if (k == &AVX2 && !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")))
         return false;
 #endif
-    return k->integrate != NULL;
+    return k->one->integrate != NULL;
 }
 
-epi_status kernel_choose(arena *a, const char *name, const kernel **chosen, epi_error *error)
+/* A short vector costs no more than a number, and its other lanes serve the dense output. */
+kernel_family kernel_scalar(void)
 {
-    static const kernel *const best_first[] = {&avx512_kernel, &avx2_kernel, &portable_kernel};
+    const kernel *k = runs_here(&AVX2) ? AVX2.one : PORTABLE.one;
+    return (kernel_family){"scalar", k, k, true};
+}
+
+epi_status kernel_choose(arena *a, const char *name, kernel_family *chosen, epi_error *error)
+{
+    static const kernel_family *const best_first[] = {&AVX512, &AVX2, &PORTABLE};
+    *chosen = kernel_scalar();
+    if (name && strcmp(name, chosen->name) == 0)
+        return EPI_OK;
     for (size_t i = 0; i < COUNT_OF(best_first); i++) {
-        *chosen = best_first[i];
-        if (name ? strcmp(name, (*chosen)->name) != 0 : !runs_here(*chosen))
+        *chosen = *best_first[i];
+        if (name ? strcmp(name, chosen->name) != 0 : !runs_here(best_first[i]))
             continue;
-        if (!runs_here(*chosen))
+        if (!runs_here(best_first[i]))
             return FAIL(error, EPI_BAD_INPUT, "this processor cannot run the %s kernel", name);
         return EPI_OK;
     }
-    return FAIL(error, EPI_BAD_INPUT, "there is no kernel '%s'; choose avx512, avx2 or portable",
+    return FAIL(error, EPI_BAD_INPUT,
+                "there is no kernel '%s'; choose avx512, avx2, portable or scalar",
                 excerpt(a, slice_of(name ? name : "")));
-}
-
-typedef struct {
-    const tape *tape;
-    bool started;
-    trajectory result;
-} single_run;
-
-static bool next_single(void *context, size_t *run, double *constants)
-{
-    single_run *s = context;
-    if (s->started)
-        return false;
-    s->started = true;
-    *run = 0;
-    (void)constants_update(&s->tape->constants, NULL, constants);
-    return true;
-}
-
-/* No run follows, so the lane's buffers stay as they are. */
-static void keep_single(void *context, UNUSED size_t run, const trajectory *result)
-{
-    ((single_run *)context)->result = *result;
-}
-
-trajectory taylor_solve(arena *a, const program *p)
-{
-    single_run s = {.tape = p->tape};
-    narrow_kernel.integrate(a, p, &(run_feed){next_single, keep_single, &s, p->problem.watchdog});
-    return s.result;
 }

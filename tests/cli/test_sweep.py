@@ -145,7 +145,7 @@ class Sweep(Case):
         )
         self.assertRegex(
             done.stderr,
-            r"100000 runs, \d+ steps, taylor of order 18, \w+ kernel with (8|16|32) lanes",
+            r"100000 runs, \d+ steps, taylor of order 18, \w+, \w+ kernel with (2|4|8|16|32) lanes",
         )
         row = done.stdout.splitlines()[499 * 100 + 25].split(",")
         self.assertEqual(row[1:3], ["0.5", "0.25"])

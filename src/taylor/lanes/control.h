@@ -21,15 +21,9 @@
 /* How far past the tolerance the error that the defect implies may go. */
 #define DEFECT_SLACK 4.0
 
-static double final_time(const integrator *it)
-{
-    const problem *p = &it->program->problem;
-    return p->times[p->time_count - 1];
-}
-
 INLINE vector tolerance(const problem *p, vector size)
 {
-    return p->rtol * size + (p->atol + TOLERANCE_FLOOR);
+    return multiply_add(splat(p->rtol), size, splat(p->atol + TOLERANCE_FLOOR));
 }
 
 /* A node in a branch that is not taken may be NaN, and must not hold up the step. */
@@ -78,20 +72,31 @@ static void choose_step(integrator *it)
     const program *p = it->program;
     const block *last = it->series + it->order * it->stride;
     const block *before = last - it->stride;
-    registers log_s;
-    registers log_before;
-    EACH_VECTOR (u)
-        log_s.v[u] = log_before.v[u] = splat(DBL_MAX);
-    for (size_t i = 0; i < it->state_count; i++) {
+    vector_halves of_last[VECTORS];
+    vector_halves of_before[VECTORS];
+    registers least;
+    EACH_VECTOR (u) {
+        of_last[u] = of_before[u] = (vector_halves){0} + INT32_MAX;
+        least.v[u] = splat(INFINITY);
+    }
+    const problem limits = p->problem; /* a copy, which no store can change */
+    const block *first = it->series;
+    block *rooms = it->room;
+    for (size_t i = 0, count = it->state_count; i < count; i++) {
         EACH_VECTOR (u) {
-            const vector room = rough_log(tolerance(&p->problem, magnitude(it->series[i].v[u])));
-            log_s.v[u] = smaller(log_s.v[u], room - rough_log(last[i].v[u]));
-            log_before.v[u] = smaller(log_before.v[u], room - rough_log(before[i].v[u]));
+            const vector size = magnitude(first[i].v[u]);
+            const vector room = rooms[i].v[u] = tolerance(&limits, size);
+            /* One less in the last place makes a zero NaN, which is passed over. */
+            least.v[u] = smaller((vector)((vector_bits)size - 1), least.v[u]);
+            of_last[u] = smaller_halves(of_last[u], log_ratio(room, magnitude(last[i].v[u])));
+            of_before[u] = smaller_halves(of_before[u], log_ratio(room, magnitude(before[i].v[u])));
         }
     }
+    store(&it->least, least);
+    registers log_s;
     EACH_VECTOR (u)
-        log_s.v[u] = smaller(log_s.v[u] * (1 / (double)it->order),
-                             log_before.v[u] * (1 / (double)(it->order - 1)));
+        log_s.v[u] = smaller(as_difference(of_last[u]) * it->per_order[0],
+                             as_difference(of_before[u]) * it->per_order[1]);
     for (size_t i = 0; i < p->tape->guards.count; i++)
         apply_guard(it, &p->tape->guards.items[i], &log_s);
     for (size_t i = 0; i < p->watched.count; i++)
@@ -102,38 +107,46 @@ static void choose_step(integrator *it)
         const vector t = it->t.v[u];
         const vector step = smaller(rough_exp(log_s.v[u]), growth) * it->unit.v[u];
         it->t_end.v[u] = smaller(t + larger(step, 2 * DBL_EPSILON * t),
-                                 smaller(larger(it->scheduled.v[u], t), splat(final_time(it))));
+                                 smaller(larger(it->scheduled.v[u], t), splat(it->final_time)));
     }
-}
-
-/* An error that grows like s^(order + 1) is its own slope times s/(order + 1). */
-static double defect_weight(const integrator *it)
-{
-    return 1 / (DEFECT_SLACK * (double)(it->order + 1));
 }
 
 /* Goes to t_end, and returns the lanes whose defect is too large or not a number. */
 static lane_set try_step(integrator *it)
 {
-    const program *p = it->program;
     EACH_VECTOR (u) /* from the rounded t_end, so that time and state stay together */
-        it->s.v[u] = (it->t_end.v[u] - it->t.v[u]) / it->unit.v[u];
-    sum_series(it, &it->s, it->end, it->slope);
+        it->s.v[u] = (it->t_end.v[u] - it->t.v[u]) * it->per_unit.v[u];
+    sum_series(it);
     evaluate(it, it->end, &it->t_end);
 
-    const double weight = defect_weight(it);
-    lane_set rejected = 0;
-    for (size_t i = 0; i < it->state_count; i++) {
-        const registers rate = sum_with_offset(&p->rates[i], it->end, it->slots);
-        lane_set passed = 0;
-        EACH_VECTOR (u) {
-            const vector defect = magnitude(rate.v[u] * it->unit.v[u] - it->slope[i].v[u]);
-            const vector size = magnitude(it->series[i].v[u]) + magnitude(it->end[i].v[u]);
-            passed |= lanes_less(u, defect * it->s.v[u] * weight, tolerance(&p->problem, size));
-        }
-        rejected |= ~passed;
+    const vector rtol = splat(it->program->problem.rtol);
+    registers weight;
+    registers worst; /* by how much a defect is too large */
+    registers total; /* of the same; not finite if any is not */
+    registers lowest;
+    EACH_VECTOR (u) {
+        weight.v[u] = it->s.v[u] * it->defect_weight;
+        worst.v[u] = splat(-INFINITY);
+        total.v[u] = splat(0);
+        lowest.v[u] = splat(INFINITY);
     }
-    return rejected & it->active;
+    for (size_t i = 0; i < it->state_count; i++) {
+        EACH_VECTOR (u) {
+            const vector y = it->end[i].v[u];
+            const vector defect =
+                magnitude(multiply_add(it->rates[i].v[u], it->unit.v[u], -it->slope[i].v[u]));
+            const vector excess = multiply_add(defect, weight.v[u],
+                                               -multiply_add(rtol, magnitude(y), it->room[i].v[u]));
+            worst.v[u] = larger(worst.v[u], excess);
+            total.v[u] += excess;
+            lowest.v[u] = smaller(lowest.v[u], y);
+        }
+    }
+    store(&it->lowest, lowest);
+    lane_set passed = 0;
+    EACH_VECTOR (u)
+        passed |= lanes_less(u, multiply_add(total.v[u], splat(0), worst.v[u]), splat(0));
+    return it->active & ~passed;
 }
 
 /* The rest looks at one rejected lane at a time. That is rare, so it need not be fast. */
@@ -147,14 +160,24 @@ static bool has_finite_series(const integrator *it, lane_set l)
     return true;
 }
 
-/* Evaluates the tape, and its rounding, at one lane's compartments in `row`. */
-static point *look_at(integrator *it, lane_set l, const block *row, double time)
+static void copy_lane(const integrator *it, double *to, const block *from, lane_set l)
+{
+    for (size_t i = 0, count = it->state_count; i < count; i++)
+        to[i] = from[i].lane[l];
+}
+
+static const double *state_in(integrator *it, const block *row, lane_set l)
+{
+    copy_lane(it, it->state, row, l);
+    return it->state;
+}
+
+/* Evaluates the tape, and its rounding, with one lane's constants. */
+static point *look_at(integrator *it, lane_set l, const double *state, double time)
 {
     point *at = &it->point;
-    for (size_t i = 0; i < it->state_count; i++)
-        at->values[i] = row[i].lane[l];
     at->constants = it->runs[l].result.constants;
-    point_move(at, time, at->values, false);
+    point_move(at, time, state, false);
     point_rounding(at, it->rounding);
     return at;
 }
@@ -163,7 +186,7 @@ static point *look_at(integrator *it, lane_set l, const block *row, double time)
 static bool defect_is_rounding(integrator *it, lane_set l)
 {
     const problem *p = &it->program->problem;
-    const point *at = look_at(it, l, it->end, it->t_end.lane[l]);
+    const point *at = look_at(it, l, state_in(it, it->end, l), it->t_end.lane[l]);
     const double unit = it->unit.lane[l];
     for (size_t i = 0; i < it->state_count; i++) {
         const double defect =
@@ -172,7 +195,7 @@ static bool defect_is_rounding(integrator *it, lane_set l)
             defect - (isfinite(it->rounding[i]) ? 16 * it->rounding[i] * unit : 0);
         const double size = fabs(it->series[i].lane[l]) + fabs(at->values[i]);
         if (!isfinite(size) ||
-            !(beyond * it->s.lane[l] * defect_weight(it) < tolerance(p, splat(size))[0]))
+            !(beyond * it->s.lane[l] * it->defect_weight < tolerance(p, splat(size))[0]))
             return false;
     }
     return true;

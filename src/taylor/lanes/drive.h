@@ -2,24 +2,40 @@
 #ifndef TAYLOR_LANES_DRIVE_H
 #define TAYLOR_LANES_DRIVE_H
 
-#include "taylor/lanes/watch.h"
+#include "taylor/lanes/output.h"
 
 enum { MOST_STALLS = 8, FIRST_REVIEW = 128, STEPS_BETWEEN_POLLS = 64 };
 
-static integrator *integrator_new(arena *a, const program *p, const run_feed *feed)
+static block *blocks_new(arena *a, size_t count)
 {
+    return arena_alloc_aligned(a, count + ROW_PADDING, sizeof(block));
+}
+
+static integrator *integrator_new(arena *a, const engine *e, const run_feed *feed)
+{
+    const program *p = e->program;
     const tape *t = p->tape;
     integrator *it = arena_alloc_aligned(a, 1, sizeof *it);
     it->program = p;
     it->feed = feed;
+    it->code = e->code;
     it->state_count = t->state_count;
+    it->row_width = tape_row_width(t);
+    it->bytes_ahead = 512 + 8 * it->row_width * sizeof(double);
     it->order = p->order;
-    it->stride = t->nodes.count | 1; /* odd, so that the orders of a node share no cache set */
-    it->series = arena_alloc_aligned(a, (p->order + 1) * it->stride, sizeof(block));
-    it->end = arena_alloc_aligned(a, it->stride, sizeof(block));
-    it->slope = arena_alloc_aligned(a, t->state_count, sizeof(block));
-    it->dense = arena_alloc_aligned(a, t->state_count, sizeof(block));
-    it->slots = arena_alloc_aligned(a, p->slots.count, sizeof(block));
+    it->per_order[0] = 1 / (double)p->order;
+    it->per_order[1] = 1 / (double)(p->order - 1);
+    /* An error that grows like s^(order + 1) is its own slope times s/(order + 1). */
+    it->defect_weight = 1 / (DEFECT_SLACK * (double)(p->order + 1));
+    it->final_time = p->problem.times[p->problem.time_count - 1];
+    it->stride = p->stride;
+    it->series = blocks_new(a, (p->order + 1) * p->stride);
+    it->end = blocks_new(a, p->stride);
+    it->slope = blocks_new(a, t->state_count);
+    it->room = blocks_new(a, t->state_count);
+    it->rates = blocks_new(a, t->state_count);
+    it->slots = blocks_new(a, p->slots.count);
+    it->state = NEW(a, double, t->state_count);
     it->point = point_new(a, t);
     it->rounding = NEW(a, double, t->state_count);
     for (size_t i = 0; i < p->slots.count; i++)
@@ -27,23 +43,6 @@ static integrator *integrator_new(arena *a, const program *p, const run_feed *fe
             EACH_VECTOR (u)
                 it->slots[i].v[u] = splat(it->point.constants[p->slots.items[i]]);
     return it;
-}
-
-static void copy_lane(const integrator *it, double *to, const block *from, lane_set l)
-{
-    for (size_t i = 0; i < it->state_count; i++)
-        to[i] = from[i].lane[l];
-}
-
-/* Takes the lane's next row of output from `from`. Returns whether that was its last. */
-static bool write_row(integrator *it, lane_set l, const block *from)
-{
-    const problem *p = &it->program->problem;
-    trajectory *result = &it->runs[l].result;
-    copy_lane(it, trajectory_add_row(it->program->tape, result), from, l);
-    const bool last = result->rows == p->time_count;
-    it->next_output.lane[l] = last ? INFINITY : p->times[result->rows];
-    return last;
 }
 
 static void end_run(integrator *it, lane_set l, run_end end)
@@ -63,10 +62,9 @@ static void load_lane(integrator *it, lane_set l)
 {
     const program *p = it->program;
     const trajectory *run = &it->runs[l].result;
-    for (size_t i = 0; i < p->varying_slots.count; i++) {
-        const int slot = p->varying_slots.items[i];
-        it->slots[slot].lane[l] = run->constants[p->slots.items[slot]];
-    }
+    it->evaluated = false;
+    for (const varying_slot *v = p->varying.items; v < p->varying.items + p->varying.count; v++)
+        it->slots[v->slot].lane[l] = run->constants[v->constant];
     for (size_t i = 0; i < it->state_count; i++)
         it->series[i].lane[l] = run->state[i];
     it->scheduled.lane[l] =
@@ -80,16 +78,18 @@ static bool start_run(arena *a, integrator *it, lane_set l)
     const program *p = it->program;
     lane_run *r = &it->runs[l];
     if (!r->result.state)
-        r->result = trajectory_new(a, p->tape, &p->problem);
-    while (it->feed->next(it->feed->context, &r->run, r->result.constants)) {
+        r->result = trajectory_new(a, p->tape, it->feed->has_room ? &(problem){0} : &p->problem);
+    while (it->feed->next(it->feed->context, &r->run, &r->result)) {
         const bool started = discrete_start(&it->point, &p->problem, &r->result);
         load_lane(it, l);
         it->t.lane[l] = it->steps.lane[l] = 0;
-        it->unit.lane[l] = final_time(it) / (p->tape->time != NONE ? 16 * FORCED_GROWTH : 1);
+        it->unit.lane[l] = it->final_time / (p->tape->time != NONE ? 16 * FORCED_GROWTH : 1);
         it->next_output.lane[l] = p->problem.times[0];
         it->below.lane[l] = r->result.below;
         it->next_review.lane[l] = FIRST_REVIEW;
-        if (started && (p->problem.times[0] > 0 || !write_row(it, l, it->series))) {
+        if (started && p->problem.times[0] == 0)
+            copy_row(it, l, it->series);
+        if (started && it->final_time > 0) {
             it->active |= (lane_set)1 << l;
             return true;
         }
@@ -124,32 +124,6 @@ static lane_set changing_lanes(const integrator *it)
     return it->active & ~before;
 }
 
-/* The series is its own dense output. A row at the very time of a switch waits for the next step,
- * so that it shows what events have done. Returns the lanes that have written their last row. */
-static lane_set write_outputs(integrator *it, lane_set changing)
-{
-    for (lane_set finished = 0;;) {
-        lane_set later = 0;
-        lane_set within = 0;
-        EACH_VECTOR (u) {
-            later |= lanes_less(u, it->t_end.v[u], it->next_output.v[u]);
-            within |= lanes_less(u, it->next_output.v[u], it->t_end.v[u]);
-        }
-        const lane_set due = it->active & ~later & (within | ~changing);
-        if (due == 0)
-            return finished;
-        if (due & within) {
-            block s;
-            EACH_VECTOR (u)
-                s.v[u] = (it->next_output.v[u] - it->t.v[u]) / it->unit.v[u];
-            sum_series(it, &s, it->dense, NULL);
-            find_negatives(it, it->dense, due & within);
-        }
-        EACH_LANE_IN (l, due)
-            finished |= (lane_set)write_row(it, l, within >> l & 1 ? it->dense : it->end) << l;
-    }
-}
-
 /* Moves to the end of the step. Returns the lanes that have stalled.
  *
  * Near a pole the steps shrink towards it, and the error so far shifts it by about rtol × t. Giving
@@ -158,9 +132,17 @@ static lane_set advance(integrator *it)
 {
     const double wanted = 100 * it->program->problem.rtol;
     const double stall = wanted < 1e-12 ? 1e-12 : wanted > 1e-7 ? 1e-7 : wanted;
+    const index_list *kept = &it->program->kept;
     lane_set going = 0;
-    for (size_t i = 0; i < it->state_count; i++)
-        it->series[i] = it->end[i];
+    block *first = it->series;
+    const block *end = it->end;
+    for (size_t i = 0, count = it->state_count; i < count; i++)
+        EACH_VECTOR (u)
+            first[i].v[u] = end[i].v[u];
+    for (const int *n = kept->items, *last = n + kept->count; n < last; n++)
+        EACH_VECTOR (u)
+            first[*n].v[u] = end[*n].v[u];
+    it->evaluated = true;
     EACH_VECTOR (u) {
         const vector step = it->t_end.v[u] - it->t.v[u];
         it->t.v[u] = it->t_end.v[u];
@@ -214,25 +196,25 @@ static void step_all(integrator *it)
     take_step(it);
     const lane_set changing = smooth ? 0 : changing_lanes(it);
     review_long_runs(it, changing);
-    EACH_LANE_IN (l, find_underflows(it))
+    EACH_LANE_IN (l, watch_compartments(it))
         end_run(it, l, RUN_UNDERFLOWS);
-    find_negatives(it, it->end, it->active);
-    const lane_set finished = write_outputs(it, changing);
+    it->overflowed = 0;
+    const lane_set finished = write_outputs(it, changing) & ~it->overflowed;
     const lane_set stalled = advance(it);
     EACH_LANE_IN (l, finished)
         end_run(it, l, RUN_DONE);
-    EACH_LANE_IN (l, stalled & ~finished & ~changing)
+    EACH_LANE_IN (l, (stalled & ~finished & ~changing) | it->overflowed)
         end_run(it, l, RUN_STALLED);
-    EACH_LANE_IN (l, changing & ~finished)
+    EACH_LANE_IN (l, changing & it->active)
         cross(it, l);
 }
 
-static void integrate(arena *a, const program *p, const run_feed *feed)
+static void integrate(arena *a, const engine *e, const run_feed *feed)
 {
-    integrator *it = integrator_new(a, p, feed);
+    integrator *it = integrator_new(a, e, feed);
     bool more = true;
     for (size_t round = 1;; round++) {
-        EACH_LANE_IN (l, ~it->active & (lane_set)((UINT64_C(1) << LANES) - 1))
+        EACH_LANE_IN (l, ~it->active & (lane_set)((UINT64_C(1) << e->lanes) - 1))
             more = more && start_run(a, it, l);
         if (it->active == 0)
             return;

@@ -36,9 +36,9 @@ static double switch_value(integrator *it, const watched_switch *w, lane_set l, 
         double y = 0;
         for (size_t k = it->order + 1; k-- > 0;)
             y = y * s + it->series[k * it->stride + i].lane[l];
-        it->dense[i].lane[l] = y;
+        it->state[i] = y;
     }
-    return look_at(it, l, it->dense, time)->values[w->node];
+    return look_at(it, l, it->state, time)->values[w->node];
 }
 
 /* A switch such as I/R < 1 has no series where R = 0. While it has no value either, or the same
@@ -48,7 +48,7 @@ static void locate_without_series(integrator *it, const watched_switch *w, lane_
 {
     const double t = it->t.lane[l];
     const double start = it->series[w->node].lane[l];
-    const double resolution = 1e-13 * t + 1e-17 * final_time(it);
+    const double resolution = 1e-13 * t + 1e-17 * it->final_time;
     double low = t;
     double high = it->t_end.lane[l];
     double time = high;
@@ -80,7 +80,7 @@ static void locate(integrator *it, const watched_switch *w, lane_set l)
     if (!isfinite(size) || size == 0)
         return;
 
-    const double band = switch_band(look_at(it, l, it->series, t), p,
+    const double band = switch_band(look_at(it, l, state_in(it, it->series, l), t), p,
                                     &it->program->tape->switches.items[w->index], c[0]);
     int side = (int)it->slots[w->side_slot].lane[l];
     double share = 0;
@@ -99,7 +99,7 @@ static void find_crossings(integrator *it)
         const block *g = it->series + w->node;
         lane_set safe = 0;
         EACH_VECTOR (u) {
-            const vector s = (it->t_end.v[u] - it->t.v[u]) / it->unit.v[u];
+            const vector s = (it->t_end.v[u] - it->t.v[u]) * it->per_unit.v[u];
             vector reach = splat(0);
             for (size_t k = it->order; k > 0; k--)
                 reach = (reach + magnitude(g[k * it->stride].v[u])) * s;
@@ -110,17 +110,15 @@ static void find_crossings(integrator *it)
     }
 }
 
-static void note_negative(integrator *it, const block *values, lane_set l)
+/* Among the compartments in `state`, at the end of the step or at an output time within it. */
+static void note_negative(integrator *it, const double *state, lane_set l)
 {
     trajectory *run = &it->runs[l].result;
-    for (size_t i = 0; i < it->state_count; i++)
-        it->rounding[i] = values[i].lane[l];
     for (int i = 0; i < (int)it->state_count; i++) {
         double c[HIGHEST_CROSSING_DEGREE + 1];
         double share = 0;
-        if (values[i].lane[l] >= run->below ||
-            !is_truly_negative(&it->program->problem, it->rounding, it->state_count,
-                               values[i].lane[l]))
+        if (state[i] >= run->below ||
+            !is_truly_negative(&it->program->problem, state, it->state_count, state[i]))
             continue;
         lane_polynomial(it, i, l, it->order, c);
         (void)first_crossing(c, it->order, &share);
@@ -134,35 +132,31 @@ static void note_negative(integrator *it, const block *values, lane_set l)
         it->below.lane[l] = run->below = -INFINITY;
 }
 
-/* Among the compartments in `values`, at the end of the step or at an output time within it. */
-static void find_negatives(integrator *it, const block *values, lane_set lanes)
+static void watch_sizes(integrator *it, lane_set l, lane_set *ended)
 {
-    lane_set negative = 0;
-    EACH_VECTOR (u) {
-        vector lowest = values[0].v[u];
-        for (size_t i = 1; i < it->state_count; i++)
-            lowest = smaller(lowest, values[i].v[u]);
-        negative |= lanes_less(u, lowest, it->below.v[u]);
+    for (size_t i = 0; i < it->state_count; i++) {
+        const double before = it->series[i].lane[l];
+        if (fabs(before) < MINUTE && before != 0 &&
+            !trajectory_watch_size(&it->runs[l].result, i, before, it->end[i].lane[l]))
+            *ended |= (lane_set)1 << l;
     }
-    EACH_LANE_IN (l, negative & lanes)
-        note_negative(it, values, l);
 }
 
-/* Returns the lanes whose run ends because a compartment grows again after underflow. */
-static lane_set find_underflows(integrator *it)
+/* Notes compartments that the step has turned negative. Returns the lanes whose run ends because
+ * one grows again after underflow. */
+static lane_set watch_compartments(integrator *it)
 {
-    lane_set ended = 0;
-    for (size_t i = 0; i < it->state_count; i++) {
-        lane_set minute = 0;
-        EACH_VECTOR (u) {
-            const vector size = magnitude(it->series[i].v[u]);
-            minute |= lanes_less(u, size, splat(MINUTE)) & lanes_less(u, splat(0), size);
-        }
-        EACH_LANE_IN (l, minute & it->active)
-            ended |= (lane_set)!trajectory_watch_size(&it->runs[l].result, i, it->series[i].lane[l],
-                                                      it->end[i].lane[l])
-                     << l;
+    lane_set negative = 0;
+    lane_set minute = 0;
+    EACH_VECTOR (u) {
+        negative |= lanes_less(u, it->lowest.v[u], it->below.v[u]);
+        minute |= lanes_less(u, it->least.v[u], splat(MINUTE));
     }
+    lane_set ended = 0;
+    EACH_LANE_IN (l, minute & it->active)
+        watch_sizes(it, l, &ended);
+    EACH_LANE_IN (l, negative & it->active & ~ended)
+        note_negative(it, state_in(it, it->end, l), l);
     return ended;
 }
 
@@ -183,7 +177,7 @@ static bool is_stiff(const integrator *it, lane_set l)
         middle = fmax(middle, (fabs(c[half]) + fabs(c[half + 1])) / allowed);
         last = fmax(last, (fabs(c[it->order - 1]) + fabs(c[it->order])) / allowed);
     }
-    return final_time(it) - it->t.lane[l] > STEPS_WORTH_BDF * step && last > 0.01 &&
+    return it->final_time - it->t.lane[l] > STEPS_WORTH_BDF * step && last > 0.01 &&
            middle < last * pow(p->rtol, -0.3);
 }
 

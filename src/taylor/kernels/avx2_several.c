@@ -6,7 +6,7 @@
 #define VECTORS 4
 #include "taylor/lanes/drive.h"
 
-const kernel avx2_kernel = {"avx2", LANES, integrate};
+const kernel avx2_several = {WIDTH, VECTORS, integrate};
 #else
-const kernel avx2_kernel = {"avx2", 0, NULL};
+const kernel avx2_several = {0};
 #endif

@@ -5,4 +5,4 @@
 #define VECTORS 4
 #include "taylor/lanes/drive.h"
 
-const kernel portable_kernel = {"portable", LANES, integrate};
+const kernel portable_several = {WIDTH, VECTORS, integrate};

@@ -6,7 +6,7 @@
 #define VECTORS 4
 #include "taylor/lanes/drive.h"
 
-const kernel avx512_kernel = {"avx512", LANES, integrate};
+const kernel avx512_several = {WIDTH, VECTORS, integrate};
 #else
-const kernel avx512_kernel = {"avx512", 0, NULL};
+const kernel avx512_several = {0};
 #endif

@@ -1,0 +1,15 @@
+/* A program as C source, for the compiled tier. */
+#ifndef TAYLOR_GENERATE_H
+#define TAYLOR_GENERATE_H
+
+#include "taylor/kernel.h"
+
+/* Defines evaluate() and expand() of compiled_code for that kernel. The source is made of fixed
+ * words and of indices: no name or other text of the model is in it, and no value either, so one
+ * build serves all values of the parameters. */
+slice generate_source(arena *a, const program *p, const kernel *k);
+
+/* How many statements the compiler will see, once it has unrolled them. */
+size_t generated_size(const program *p, const kernel *k);
+
+#endif
