@@ -35,9 +35,19 @@ set_target_properties(episeries PROPERTIES
 
 # The program sees include/ alone, so it can use nothing but the public API.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(episeries_cli ${cli_sources})
-target_link_libraries(episeries_cli PRIVATE episeries_objects)
+add_library(cli_objects OBJECT ${cli_sources})
+target_link_libraries(cli_objects PUBLIC episeries_objects)
+add_executable(episeries_cli cli/alone/team.c)
+target_link_libraries(episeries_cli PRIVATE cli_objects episeries_objects)
 set_target_properties(episeries_cli PROPERTIES OUTPUT_NAME episeries)
+
+# The same program with a team of ranks. It is built wherever MPI is found.
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+  add_executable(episeries_mpi cli/mpi/team.c)
+  target_link_libraries(episeries_mpi PRIVATE cli_objects episeries_objects MPI::MPI_C)
+  set_target_properties(episeries_mpi PROPERTIES OUTPUT_NAME episeries-mpi)
+endif()
 
 if(EPISERIES_TESTS)
   enable_testing()

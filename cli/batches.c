@@ -1,102 +1,54 @@
+/* The members of the team take the batches in turn. Each formats its own, and the leader only puts
+ * them in order. For quantiles it gets their values. */
 #include "batches.h"
 
+#include "output.h"
+#include "tally.h"
+#include "team.h"
+
+#include <errno.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-/* Runs go in batches of about this many values, so that memory does not grow with the sweep. The
- * first batch is a guess, because only its result tells how many values a run has. */
-enum { BATCH_VALUES = 1 << 20, FIRST_BATCH = 256, MOST_FAILURES_SHOWN = 10 };
-
-size_t show_failures(const epi_values *v, const char *method, size_t failed, progress_bar *bar)
-{
-    for (size_t run = 0; run < v->run_count; run++) {
-        if (!v->failures[run] || failed++ >= MOST_FAILURES_SHOWN)
-            continue;
-        progress_clear(bar);
-        fprintf(stderr, "episeries: run %zu (", v->first_run + run + 1);
-        for (size_t i = 0; i < v->input_count; i++)
-            fprintf(stderr, "%s%s = %.10g", i > 0 ? ", " : "", v->inputs[i],
-                    v->input_values[run * v->input_count + i]);
-        fprintf(stderr, ") failed by %s: %s\n", method, v->failures[run]);
-    }
-    return failed;
-}
-
-/* The library warns of the reach of a whole sweep. That of a sweep in batches is added up here. */
-typedef struct {
-    size_t beyond, with_poles, shortest_run;
-    double shortest;
-} reach_tally;
-
-static void tally_reach(reach_tally *t, const epi_solution *solution)
-{
-    const epi_values *v = epi_solution_values(solution);
-    double last = 0;
-    for (size_t i = 0; i < v->time_count; i++)
-        last = fmax(last, v->times[i]);
-    for (size_t run = 0; run < v->run_count; run++) {
-        const double until = epi_solution_trusted_until(solution, run);
-        t->with_poles += epi_solution_pole_count(solution, run) > 0;
-        if (until < last && (t->beyond++ == 0 || until < t->shortest)) {
-            t->shortest = until;
-            t->shortest_run = v->first_run + run;
-        }
-    }
-}
-
-static void warn_of_reach(const request *r, const reach_tally *t, size_t runs)
-{
-    char message[200];
-    snprintf(message, sizeof message,
-             "%zu of %zu runs go beyond the reach of the series; run %zu can be trusted only until "
-             "t = %.4g",
-             t->beyond, runs, t->shortest_run + 1, t->shortest);
-    if (t->beyond > 0)
-        warn(r, message);
-    snprintf(message, sizeof message, "%zu of %zu runs meet a pole; JSON lists the poles",
-             t->with_poles, runs);
-    if (t->with_poles > 0)
-        warn(r, message);
-}
-
-/* Every batch may repeat a warning, or bring its own. */
-typedef struct {
-    char lines[MOST_FAILURES_SHOWN][200];
-    size_t count;
-} warnings_said;
-
-static void warn_once(const request *r, const epi_values *v, warnings_said *said, progress_bar *bar)
-{
-    for (size_t i = 0; i < v->warning_count && said->count < COUNT_OF(said->lines); i++) {
-        bool known = false;
-        for (size_t k = 0; k < said->count; k++)
-            known |= strncmp(said->lines[k], v->warnings[i], sizeof said->lines[k] - 1) == 0;
-        if (known)
-            continue;
-        progress_clear(bar);
-        warn(r, v->warnings[i]);
-        snprintf(said->lines[said->count++], sizeof said->lines[0], "%s", v->warnings[i]);
-        if (said->count == COUNT_OF(said->lines))
-            warn(r, "further warnings are not shown");
-    }
-}
+/* With fewer batches for each member, one slow batch would leave the others idle for long. */
+enum { FEWEST_TURNS = 4 };
 
 typedef struct {
     const request *request;
     const epi_plan *plan;
     const epi_style *style;
     epi_bands *bands;
-    FILE *file;
     progress_bar bar;
     epi_options options; /* which report to the bar */
-
-    size_t size; /* of the next batch */
-    size_t failed;
-    epi_values total;
-    reach_tally reach;
-    warnings_said said;
+    size_t size;         /* of a batch */
+    tally total;
 } batches;
+
+/* Exactly one of the two is set, unless the batch could not be made. */
+typedef struct {
+    epi_solution *solution;
+    epi_summary *summary;
+} batch;
+
+/* What a member sends first. The text or the values follow unless it has failed. */
+typedef struct {
+    epi_error error;
+    tally tally;
+} batch_head;
+
+bool is_made_at_once(const request *r)
+{
+    const epi_format f = r->style.format;
+    return !is_given(r, OPTION_QUANTILES) && (f == EPI_HTML || f == EPI_PDF || f == EPI_DOCX);
+}
+
+static epi_status out_of_memory(epi_error *error)
+{
+    usage_error(error, "out of memory");
+    return error->status = EPI_NO_MEMORY;
+}
 
 /* The library counts the runs of the whole plan, and the bar shows those of the shard. */
 static bool report_share(void *context, size_t done, size_t count)
@@ -108,80 +60,159 @@ static bool report_share(void *context, size_t done, size_t count)
                                b->style->run_count);
 }
 
-static void take_note(batches *b, const epi_solution *solution)
-{
-    const epi_values *v = epi_solution_values(solution);
-    const epi_values *sum = &b->total;
-    warn_once(b->request, v, &b->said, &b->bar);
-    if (v->run_count < epi_plan_run_count(b->plan))
-        tally_reach(&b->reach, solution);
-    b->failed = show_failures(v, epi_method_name(b->options.method), b->failed, &b->bar);
-    b->total = (epi_values){.run_count = sum->run_count + v->run_count,
-                            .steps = sum->steps + v->steps,
-                            .handed_over = sum->handed_over + v->handed_over,
-                            .taylor_order = v->taylor_order,
-                            .kernel = v->kernel,
-                            .engine = v->engine,
-                            .lanes = v->lanes,
-                            .threads = v->threads > sum->threads ? v->threads : sum->threads};
-    b->size =
-        BATCH_VALUES / (v->time_count * v->column_count + v->input_count) + v->lanes * v->threads;
-    if (!b->bands && isatty(fileno(b->file)))
-        progress_clear(&b->bar);
-}
-
 /* Runs that fail are counted, and are no failure of the batch. */
-static epi_status run_batch(batches *b, epi_error *error)
+static epi_status make_batch(batches *b, size_t start, batch *made, tally *t, epi_error *error)
 {
-    const size_t first = b->style->first_run + b->total.run_count;
-    const size_t left = b->style->run_count - b->total.run_count;
+    const size_t first = b->style->first_run + start;
+    const size_t left = b->style->run_count - start;
     const size_t count = b->size < left ? b->size : left;
     epi_options o = b->options;
     o.progress = o.progress ? report_share : NULL;
     o.progress_context = b;
-    epi_summary *summary = NULL;
-    epi_solution *solution = NULL;
-    epi_status status = is_given(b->request, OPTION_SUMMARY)
-                            ? epi_summarize(b->plan, first, count, &o, &summary, error)
-                            : epi_sweep(b->plan, first, count, &o, &solution, error);
-    if (summary) {
-        take_note(b, epi_summary_solution(summary));
-        status = epi_summary_write(summary, b->style, b->file, error);
-    } else if (solution) {
-        take_note(b, solution);
-        status = b->bands ? epi_bands_add(b->bands, solution, error)
-                          : epi_solution_write(solution, b->style, b->file, error);
+    const epi_status status = is_given(b->request, OPTION_SUMMARY)
+                                  ? epi_summarize(b->plan, first, count, &o, &made->summary, error)
+                                  : epi_sweep(b->plan, first, count, &o, &made->solution, error);
+    const epi_solution *s = made->summary ? epi_summary_solution(made->summary) : made->solution;
+    if (!s)
+        return status;
+    tally_batch(t, s, epi_method_name(o.method), count < epi_plan_run_count(b->plan));
+    if (strcmp(t->engine, "interpreted") == 0) /* later batches would only weigh it again */
+        b->options.engine = "interpreted";
+    return EPI_OK;
+}
+
+static epi_status write_batch(const batches *b, const batch *made, FILE *file, epi_error *error)
+{
+    return made->summary ? epi_summary_write(made->summary, b->style, file, error)
+                         : epi_solution_write(made->solution, b->style, file, error);
+}
+
+/* As epi_bands_add_values() takes them. */
+static epi_status write_values(const epi_values *v, FILE *memory, epi_error *error)
+{
+    const size_t cells = v->time_count * v->column_count;
+    for (size_t run = 0; run < v->run_count; run++) {
+        const double *values = v->values + run * cells;
+        fwrite(v->failures[run] ? &(double){NAN} : values, sizeof *values, 1, memory);
+        fwrite(values + 1, sizeof *values, cells - 1, memory);
     }
-    epi_summary_free(summary);
-    epi_solution_free(solution);
+    return ferror(memory) ? out_of_memory(error) : EPI_OK;
+}
+
+static void free_batch(batch *made)
+{
+    epi_summary_free(made->summary);
+    epi_solution_free(made->solution);
+}
+
+static void take_note(batches *b, const tally *t, FILE *file)
+{
+    tally_add(&b->total, t, b->request, &b->bar);
+    if (!b->bands && isatty(fileno(file)))
+        progress_clear(&b->bar);
+}
+
+static epi_status keep_batch(batches *b, size_t start, FILE *file, epi_error *error)
+{
+    batch made = {0};
+    tally t;
+    epi_status status = make_batch(b, start, &made, &t, error);
+    if (status == EPI_OK) {
+        take_note(b, &t, file);
+        status = b->bands ? epi_bands_add(b->bands, made.solution, error)
+                          : write_batch(b, &made, file, error);
+    }
+    free_batch(&made);
+    return status;
+}
+
+static epi_status send_batch(batches *b, size_t start, epi_error *error)
+{
+    batch made = {0};
+    batch_head head = {0};
+    char *text = NULL;
+    size_t length = 0;
+    epi_status status = make_batch(b, start, &made, &head.tally, error);
+    if (status == EPI_OK) {
+        FILE *memory = open_memstream(&text, &length);
+        status = !memory    ? out_of_memory(error)
+                 : b->bands ? write_values(epi_solution_values(made.solution), memory, error)
+                            : write_batch(b, &made, memory, error);
+        if (memory && fclose(memory) != 0)
+            status = out_of_memory(error);
+    }
+    if (status != EPI_OK)
+        head.error = *error;
+    team_send(&head, sizeof head);
+    if (status == EPI_OK)
+        team_send(text, length);
+    free(text);
+    free_batch(&made);
+    return status;
+}
+
+static epi_status receive_batch(batches *b, size_t rank, FILE *file, epi_error *error)
+{
+    size_t size = 0;
+    batch_head *head = team_receive(rank, &size);
+    if (!head)
+        return out_of_memory(error);
+    epi_status status = head->error.status;
+    void *body = status == EPI_OK ? team_receive(rank, &size) : NULL;
+    if (status != EPI_OK) {
+        usage_error(error, "on rank %zu: %s", rank, head->error.message);
+        error->status = status;
+    } else if (!body) {
+        status = out_of_memory(error);
+    } else {
+        take_note(b, &head->tally, file);
+        if (b->bands)
+            status = epi_bands_add_values(b->bands, body, size / sizeof(double), error);
+        else if (fwrite(body, 1, size, file) < size)
+            status = output_failure("the output", errno, error);
+    }
+    free(body);
+    free(head);
+    return status;
+}
+
+static epi_status choose_size(batches *b, epi_error *error)
+{
+    const size_t runs = b->size = b->style->run_count;
+    if (is_made_at_once(b->request))
+        return EPI_OK;
+    const epi_status status = (is_given(b->request, OPTION_SUMMARY)
+                                   ? epi_summary_batch_size
+                                   : epi_sweep_batch_size)(b->plan, &b->options, &b->size, error);
+    const size_t turn = runs / (FEWEST_TURNS * team_size()) + 1;
+    if (team_size() > 1 && turn < b->size)
+        b->size = turn;
     return status;
 }
 
 epi_status run_batches(const request *r, const epi_plan *plan, const epi_style *style,
                        epi_bands *bands, FILE *file, size_t *failed, epi_error *error)
 {
-    const bool at_once = !bands && (style->format == EPI_HTML || style->format == EPI_PDF ||
-                                    style->format == EPI_DOCX);
-    batches b = {r,
-                 plan,
-                 style,
-                 bands,
-                 file,
-                 .options = r->options,
-                 .size = at_once ? style->run_count : FIRST_BATCH};
+    batches b = {r, plan, style, bands, .options = r->options};
+    if (b.options.threads == 0 && team_shares_machine())
+        b.options.threads = 1;
     progress_attach(&b.bar, r, &b.options);
-    epi_status status = run_batch(&b, error);
-    if (status == EPI_BAD_INPUT && b.total.run_count == 0 && !at_once) {
-        b.size = 1; /* the guess may have been more than can be held */
-        status = run_batch(&b, error);
+    epi_status status = choose_size(&b, error);
+    if (status == EPI_OK && !is_made_at_once(r))
+        status = team_gather(error);
+    for (size_t i = 0; status == EPI_OK && i * b.size < style->run_count; i++) {
+        const size_t maker = i % team_size();
+        if (team_rank() == 0)
+            status = maker == 0 ? keep_batch(&b, i * b.size, file, error)
+                                : receive_batch(&b, maker, file, error);
+        else if (team_rank() == maker)
+            status = send_batch(&b, i * b.size, error);
     }
-    while (status == EPI_OK && b.total.run_count < style->run_count)
-        status = run_batch(&b, error);
     progress_clear(&b.bar);
-    *failed = b.failed;
+    *failed = b.total.failed;
     if (status == EPI_OK) {
-        warn_of_reach(r, &b.reach, style->run_count);
-        tell_about(r, epi_method_name(r->options.method), &b.total);
+        team_dismiss();
+        tally_tell(&b.total, r);
     }
     return status;
 }

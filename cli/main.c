@@ -2,6 +2,7 @@
 #include "interrupt.h"
 #include "options.h"
 #include "output.h"
+#include "team.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -114,10 +115,13 @@ static epi_status execute(const command *c, const request *r, bool *differs, epi
     if (status == EPI_OK && is_binary(r->style.format) && !r->output_path && isatty(STDOUT_FILENO))
         status = usage_error(error, "%s is not for a terminal; name a file with -o",
                              epi_format_name(r->style.format));
+    if (status == EPI_OK && team_size() > 1 && c == &sweep_command &&
+        strcmp(r->model_path, "-") == 0)
+        status = usage_error(error, "only one rank gets standard input; name a model file");
     if (status == EPI_OK)
         status = load_model(r, &model, error);
     if (status == EPI_OK)
-        status = output_open(r->output_path, &out.file, error);
+        status = output_open(team_rank() == 0 ? r->output_path : NULL, &out.file, error);
     if (status == EPI_OK) {
         status = c->run(r, model, &out, error);
         const epi_status closed = output_close(
@@ -154,26 +158,33 @@ static epi_status dispatch(int count, char **arguments, bool *differs, epi_error
     epi_status status = r.repeated ? read_arguments(c, arguments + 1, &r, error)
                                    : usage_error(error, "out of memory");
     r.options.progress = interrupt_goes_on;
-    if (status == EPI_OK)
+    if (status == EPI_OK && (team_rank() == 0 || c == &sweep_command))
         status = execute(c, &r, differs, error);
     free(r.repeated);
     return status;
 }
 
-int main(int count, char **arguments)
+static int run_command_line(int count, char **arguments, epi_error *error)
 {
     if (count < 2) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
     interrupt_prepare();
-    epi_error error = {0};
     bool differs = false;
-    const epi_status status = dispatch(count - 1, arguments + 1, &differs, &error);
+    const epi_status status = dispatch(count - 1, arguments + 1, &differs, error);
     interrupt_finish();
     if (status == EPI_OK)
         return differs ? EXIT_DIFFERS : EXIT_DONE;
-    if (error.message[0])
-        fprintf(stderr, "episeries: %s\n", error.message);
+    if (error->message[0])
+        fprintf(stderr, "episeries: %s\n", error->message);
     return status == EPI_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;
+}
+
+int main(int count, char **arguments)
+{
+    team_start(&count, &arguments);
+    epi_error error = {0};
+    const int exit_status = run_command_line(count, arguments, &error);
+    return team_finish(exit_status, &error);
 }

@@ -1,4 +1,6 @@
 #include "batches.h"
+#include "tally.h"
+#include "team.h"
 
 static epi_status conclude(const request *r, size_t failed, size_t runs, destination *out,
                            epi_error *error)
@@ -23,7 +25,7 @@ static epi_status sweep_by_one_method(const request *r, const epi_plan *plan, de
         status = epi_bands_new(r->values[OPTION_QUANTILES], &bands, error);
     if (status == EPI_OK)
         status = run_batches(r, plan, &style, bands, out->file, &failed, error);
-    if (status == EPI_OK && bands)
+    if (status == EPI_OK && bands && team_rank() == 0)
         status = epi_bands_write(bands, &style, out->file, error);
     epi_bands_free(bands);
     return status != EPI_OK ? status : conclude(r, failed, style.run_count, out, error);
@@ -77,6 +79,12 @@ static epi_status run(const request *r, const epi_model *model, destination *out
     const char *conflict = conflict_in(r, with_errors);
     if (conflict)
         return usage_error(error, "%s", conflict);
+    if (team_size() > 1 && (with_errors || is_made_at_once(r))) {
+        warn(r,
+             "a comparison of methods, or a result as HTML, PDF or Word, is made by rank 0 alone");
+        if (team_rank() > 0)
+            return EPI_OK;
+    }
     epi_plan *plan = NULL;
     epi_status status = read_plan(r, model, &plan, error);
     if (status == EPI_OK && !plan)

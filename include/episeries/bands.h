@@ -16,6 +16,11 @@ EPI_API void epi_bands_free(epi_bands *bands);
  * the first run to the last; their sizes change nothing. A failed run is left out at all times. */
 EPI_API epi_status epi_bands_add(epi_bands *bands, const epi_solution *batch, epi_error *error);
 
+/* The same for a later batch that was made elsewhere, as on another machine: `count` values in the
+ * order of epi_values. A run that failed starts with NaN. */
+EPI_API epi_status epi_bands_add_values(epi_bands *bands, const double *values, size_t count,
+                                        epi_error *error);
+
 /* Everything in it belongs to the bands. */
 typedef struct {
     size_t time_count, probability_count, column_count;

@@ -20,6 +20,10 @@ EPI_API epi_status epi_summarize(const epi_plan *plan, size_t first, size_t coun
                                  const epi_options *options, epi_summary **summary,
                                  epi_error *error);
 
+/* As epi_sweep_batch_size(). */
+EPI_API epi_status epi_summary_batch_size(const epi_plan *plan, const epi_options *options,
+                                          size_t *runs, epi_error *error);
+
 EPI_API void epi_summary_free(epi_summary *summary);
 
 /* Both belong to the summary. The outcomes are [run][column]. The solution is that on the grid, and

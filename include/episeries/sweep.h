@@ -52,4 +52,8 @@ EPI_API size_t epi_plan_run_count(const epi_plan *plan);
 EPI_API epi_status epi_sweep(const epi_plan *plan, size_t first, size_t count,
                              const epi_options *options, epi_solution **solution, epi_error *error);
 
+/* How many runs make a good batch: enough to be quick, and few enough for some megabytes. */
+EPI_API epi_status epi_sweep_batch_size(const epi_plan *plan, const epi_options *options,
+                                        size_t *runs, epi_error *error);
+
 #endif

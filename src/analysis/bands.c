@@ -3,6 +3,7 @@
 #include "analysis/sketch.h"
 #include "base/number.h"
 #include "base/range.h"
+#include "base/threads.h"
 
 #include <math.h>
 #include <string.h>
@@ -53,6 +54,7 @@ static epi_status take_shape(epi_bands *bands, const epi_solution *s, epi_error 
                     "quantiles of this many runs; ask for fewer with --times or --only",
                     v->time_count, v->column_count, most_cells);
     epi_bands b = *bands;
+    b.scratch = arena_child(a);
     b.model = s->model;
     b.method = s->method;
     b.sweep_runs = s->sweep_runs;
@@ -66,7 +68,6 @@ static epi_status take_shape(epi_bands *bands, const epi_solution *s, epi_error 
     b.values.time_count = v->time_count;
     b.values.times =
         memcpy(NEW(a, double, v->time_count), v->times, v->time_count * sizeof(double));
-    b.spare = NEW(a, double, SKETCH_ROOM);
     b.sketches = NEW(a, sketch, cells);
     for (size_t i = 0; i < cells; i++)
         b.sketches[i] = sketch_new(a, s->sweep_runs);
@@ -86,17 +87,26 @@ static bool is_alike(const epi_bands *b, const epi_solution *s)
     return alike;
 }
 
+typedef struct {
+    epi_bands *bands;
+    const double *values; /* [run][cell] */
+    const bool *failed;
+    size_t run_count, cells;
+} intake;
+
 /* Sketch by sketch, so that each stays in the cache for the whole batch. */
-static void take_runs(epi_bands *b, const epi_values *v)
+static bool fill_sketches(void *context, UNUSED size_t thread, size_t first, size_t end)
 {
-    const size_t cells = v->time_count * v->column_count;
-    for (size_t cell = 0; cell < cells; cell++)
-        for (size_t run = 0; run < v->run_count; run++)
-            if (!v->failures[run])
-                sketch_add(&b->sketches[cell], v->values[run * cells + cell], b->spare);
-    for (size_t run = 0; run < v->run_count; run++)
-        b->values.failed_count += v->failures[run] != NULL;
-    b->values.run_count += v->run_count;
+    const intake *in = context;
+    double spare[SKETCH_ROOM];
+    for (size_t cell = first; cell < end; cell++) {
+        sketch s = in->bands->sketches[cell]; /* its neighbour may be another thread's */
+        for (size_t run = 0; run < in->run_count; run++)
+            if (!in->failed[run])
+                sketch_add(&s, in->values[run * in->cells + cell], spare);
+        in->bands->sketches[cell] = s;
+    }
+    return true;
 }
 
 static void read_quantiles(epi_bands *b)
@@ -104,7 +114,7 @@ static void read_quantiles(epi_bands *b)
     epi_band_values *v = &b->values;
     const size_t per_time = v->probability_count * v->column_count;
     double *quantiles = NEW(b->arena, double, v->time_count *per_time);
-    arena *scratch = arena_child(b->arena);
+    arena *scratch = b->scratch;
     for (size_t time = 0; time < v->time_count; time++) {
         for (size_t column = 0; column < v->column_count; column++) {
             sketch_quantiles(scratch, &b->sketches[time * v->column_count + column],
@@ -116,6 +126,30 @@ static void read_quantiles(epi_bands *b)
     const sketch *any = &b->sketches[0]; /* all took the same runs */
     v->rank_error = (double)sketch_rank_error(any) / fmax((double)any->count - 1, 1);
     v->quantiles = quantiles;
+}
+
+static size_t cell_count(const epi_bands *b)
+{
+    return b->values.time_count * b->values.column_count;
+}
+
+/* Without `failures`, a run that starts with NaN has failed. */
+static void take_runs(epi_bands *b, const double *values, const char *const *failures,
+                      size_t run_count)
+{
+    const size_t cells = cell_count(b);
+    bool *failed = NEW(b->scratch, bool, run_count);
+    for (size_t run = 0; run < run_count; run++) {
+        failed[run] = failures ? failures[run] != NULL : isnan(values[run * cells]);
+        b->values.failed_count += failed[run];
+    }
+    /* Eight cells share a cache line. */
+    (void)threads_share(b->threads, cells, cells >= 32 * b->threads ? 8 : 1, fill_sketches,
+                        &(intake){b, values, failed, run_count, cells});
+    arena_clear(b->scratch);
+    b->values.run_count += run_count;
+    if (b->values.run_count == b->sweep_runs)
+        read_quantiles(b);
 }
 
 epi_status epi_bands_add(epi_bands *bands, const epi_solution *batch, epi_error *error)
@@ -130,8 +164,26 @@ epi_status epi_bands_add(epi_bands *bands, const epi_solution *batch, epi_error 
     if (!is_alike(bands, batch))
         return FAIL(error, EPI_BAD_INPUT,
                     "the batch has other runs, times or columns than the first");
-    take_runs(bands, &batch->values);
-    if (bands->values.run_count == bands->sweep_runs)
-        read_quantiles(bands);
+    if (batch->values.threads > bands->threads)
+        bands->threads = batch->values.threads;
+    take_runs(bands, batch->values.values, batch->values.failures, batch->values.run_count);
+    return EPI_OK;
+}
+
+epi_status epi_bands_add_values(epi_bands *bands, const double *values, size_t count,
+                                epi_error *error)
+{
+    ARENA_RESUME(bands->arena, error);
+    if (!bands->sketches)
+        return FAIL(error, EPI_BAD_INPUT, "the first batch must come as a solution");
+    const size_t cells = cell_count(bands);
+    if (count == 0 || count % cells != 0 ||
+        count / cells > bands->sweep_runs - bands->values.run_count)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "%zu values are not those of some of the runs that are left", count);
+    for (size_t i = 0; i < count; i++)
+        if (isnan(values[i]) && !isnan(values[i - i % cells]))
+            return FAIL(error, EPI_BAD_INPUT, "a run that has a NaN must start with one");
+    take_runs(bands, values, NULL, count / cells);
     return EPI_OK;
 }

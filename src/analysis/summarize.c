@@ -3,12 +3,13 @@
 #include "analysis/peak.h"
 #include "analysis/plan.h"
 #include "analysis/sweep.h"
+#include "base/threads.h"
 #include "result/summary.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_POINTS = 513 };
+enum { FEWEST_POINTS = 513, RUNS_AT_A_TIME = 8 };
 
 typedef struct {
     const epi_plan *plan;
@@ -16,6 +17,7 @@ typedef struct {
     const epi_solution *solution;
     size_t run; /* in that solution */
     size_t column;
+    bool reports; /* it is on the caller's thread */
 } search;
 
 static double end_of(const epi_options *o)
@@ -43,7 +45,8 @@ static epi_status solve_again(void *context, const double *times, double *values
     o.time_count = COUNT_OF(all);
     o.tolerance = 0;
     o.threads = 1;
-    o.progress = o.progress ? report_batch : NULL;
+    o.engine = "interpreted";
+    o.progress = o.progress && s->reports ? report_batch : NULL;
     o.progress_context = context;
     epi_solution *again = NULL;
     const epi_status status =
@@ -70,17 +73,43 @@ static epi_status summarize_run(search *s, epi_outcome *out, epi_error *error)
     return EPI_OK;
 }
 
-/* A run can fail on a finer grid alone, where a definition has no value for a short while. */
+typedef struct {
+    const search *start;
+    epi_outcome *outcomes;
+    epi_status *statuses; /* by run */
+} shared_search;
+
+static bool search_range(void *context, size_t thread, size_t first, size_t end)
+{
+    const shared_search *all = context;
+    search s = *all->start;
+    const epi_values *v = &s.solution->values;
+    s.reports = thread == 0;
+    for (s.run = first; s.run < end; s.run++) {
+        if (!v->failures[s.run])
+            all->statuses[s.run] = summarize_run(&s, all->outcomes + s.run * v->column_count, NULL);
+        if (all->statuses[s.run] == EPI_CANCELLED)
+            return false;
+    }
+    return true;
+}
+
+/* A run can fail on a finer grid alone, where a definition has no value for a short while. That is
+ * rare, so the threads keep no message, and the run is searched once more to get it. */
 static epi_status summarize_runs(epi_summary *summary, search *s, epi_error *error)
 {
     const epi_values *v = &s->solution->values;
     const char **failures = NEW(summary->arena, const char *, v->run_count);
     summary->outcomes = NEW(summary->arena, epi_outcome, v->run_count * v->column_count);
+    shared_search all = {s, summary->outcomes, NEW(summary->arena, epi_status, v->run_count)};
+    if (!threads_share(v->threads, v->run_count, RUNS_AT_A_TIME, search_range, &all))
+        return FAIL(error, EPI_CANCELLED, "cancelled");
     for (s->run = 0; s->run < v->run_count; s->run++) {
         epi_outcome *out = summary->outcomes + s->run * v->column_count;
         epi_error cause;
         failures[s->run] = v->failures[s->run];
-        const epi_status status = failures[s->run] ? EPI_OK : summarize_run(s, out, &cause);
+        const epi_status status =
+            all.statuses[s->run] == EPI_OK ? EPI_OK : summarize_run(s, out, &cause);
         if (status == EPI_FAILED)
             failures[s->run] = slice_copy(summary->arena, slice_of(cause.message));
         else if (status != EPI_OK)
@@ -111,7 +140,7 @@ static epi_status summarize(epi_summary *summary, const epi_plan *plan, size_t f
         return status;
     }
     arena_defer(summary->arena, release_solution, summary->solution);
-    return summarize_runs(summary, &(search){plan, &o, summary->solution}, error);
+    return summarize_runs(summary, &(search){plan, &o, summary->solution, .reports = true}, error);
 }
 
 epi_status epi_summarize(const epi_plan *plan, size_t first, size_t count,
@@ -124,4 +153,10 @@ epi_status epi_summarize(const epi_plan *plan, size_t first, size_t count,
     TRY(arena_keep(a, summarize(made, plan, first, count, options, error)));
     *summary = made;
     return sweep_verdict(&made->solution->values, error);
+}
+
+epi_status epi_summary_batch_size(const epi_plan *plan, const epi_options *options, size_t *runs,
+                                  epi_error *error)
+{
+    return sweep_batch_size(plan, options, FEWEST_POINTS, runs, error);
 }

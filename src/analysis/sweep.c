@@ -186,3 +186,31 @@ epi_status epi_sweep(const epi_plan *plan, size_t first, size_t count, const epi
     *solution = s.draft.solution;
     return sweep_verdict(&s.draft.solution->values, error);
 }
+
+/* A batch has about a million values, or more if that is too few runs to fill the lanes of many
+ * threads. Its size does not depend on the threads, so neither does the layout of a table. */
+static size_t batch_size(size_t values_in_a_run)
+{
+    enum { USUAL_VALUES = 1 << 20, MOST_VALUES = 1 << 22, FULL_LANES = 128 };
+    const size_t usual = USUAL_VALUES / values_in_a_run / FULL_LANES * FULL_LANES;
+    const size_t most = MOST_VALUES / values_in_a_run;
+    return usual > 0 ? usual : most > FULL_LANES ? FULL_LANES : most > 0 ? most : 1;
+}
+
+epi_status sweep_batch_size(const epi_plan *plan, const epi_options *options, size_t fewest_times,
+                            size_t *runs, epi_error *error)
+{
+    ARENA_OPEN(a, error);
+    job j;
+    TRY(arena_keep(a, job_start(a, plan->model, options, &j, error)));
+    TRY(arena_keep(a, job_add_times(a, &j, error)));
+    const size_t times = j.times.count > fewest_times ? j.times.count : fewest_times;
+    *runs = batch_size(times * j.columns.count + plan->inputs.count + 1);
+    return arena_close(a, EPI_OK);
+}
+
+epi_status epi_sweep_batch_size(const epi_plan *plan, const epi_options *options, size_t *runs,
+                                epi_error *error)
+{
+    return sweep_batch_size(plan, options, 0, runs, error);
+}

@@ -15,14 +15,23 @@ void npy_header(records *r, size_t rows, size_t columns)
     text_printf(&r->pending, "%-*s\n", (int)(HEADER_BYTES - sizeof start - 1), shape);
 }
 
+void npy_numbers(records *r, const double *x, size_t count)
+{
+    if (r->file && r->pending.length > FLUSH_BYTES)
+        records_flush(r);
+    text_add_slice(&r->pending, (slice){(const char *)x, count * sizeof *x});
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ /* the file is little-endian on every machine */
+    for (size_t i = 1; i <= count; i++) {
+        char *place = r->pending.data + r->pending.length - i * sizeof *x;
+        uint64_t bits = 0;
+        memcpy(&bits, place, sizeof bits);
+        bits = __builtin_bswap64(bits);
+        memcpy(place, &bits, sizeof bits);
+    }
+#endif
+}
+
 void npy_number(records *r, double x)
 {
-    uint64_t bits = 0;
-    memcpy(&bits, &x, sizeof bits);
-    unsigned char bytes[sizeof bits];
-    for (size_t i = 0; i < sizeof bytes; i++) /* little-endian on every machine */
-        bytes[i] = (unsigned char)(bits >> 8 * i);
-    if (r->pending.length > FLUSH_BYTES)
-        records_flush(r);
-    text_add_slice(&r->pending, (slice){(const char *)bytes, sizeof bytes});
+    npy_numbers(r, &x, 1);
 }

@@ -7,5 +7,6 @@
 /* The shape comes first, so exactly rows × columns numbers must follow. */
 void npy_header(records *r, size_t rows, size_t columns);
 void npy_number(records *r, double x);
+void npy_numbers(records *r, const double *x, size_t count);
 
 #endif

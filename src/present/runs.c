@@ -63,8 +63,8 @@ void npy_run(records *r, const epi_solution *s, size_t run)
 {
     if (s->sweep_runs > 0)
         npy_number(r, (double)number_of(s, run));
-    for (size_t i = 0; i < s->values.input_count; i++)
-        npy_number(r, inputs_of(s, run)[i]);
+    if (s->values.input_count > 0)
+        npy_numbers(r, inputs_of(s, run), s->values.input_count);
 }
 
 void json_begin_runs(records *r, const epi_solution *s, const epi_style *style)

@@ -1,6 +1,7 @@
 /* The values of one run or of a sweep. */
 #include "present/npy.h"
 #include "present/reach.h"
+#include "present/run_rows.h"
 #include "present/runs.h"
 
 #include <math.h>
@@ -11,6 +12,45 @@ enum { SHOWN_DIGITS = 8 };
 static bool shows_row(const epi_solution *s, size_t run, size_t time)
 {
     return s->sweep_runs > 0 || !isnan(solution_at(s, run, time, 0));
+}
+
+static size_t numbers_in_a_run(const epi_values *v)
+{
+    return v->time_count * v->column_count + v->input_count + 1;
+}
+
+/* The times, and a run's number and inputs, come again and again but are formatted once. */
+enum { MOST_KEPT_TIMES = 1 << 16, MOST_KEPT_INPUTS = 15 };
+typedef struct {
+    const epi_solution *solution;
+    const numeral *times; /* or NULL */
+} csv_sheet;
+
+static void write_csv_run(records *r, const void *context, size_t run)
+{
+    const csv_sheet *sheet = context;
+    const epi_solution *s = sheet->solution;
+    const epi_values *v = &s->values;
+    numeral lead[1 + MOST_KEPT_INPUTS];
+    const bool keeps = s->sweep_runs > 0 && v->input_count <= MOST_KEPT_INPUTS;
+    for (size_t i = 0; keeps && i <= v->input_count; i++)
+        lead[i] = number_shortest(i == 0 ? (double)(v->first_run + run + 1)
+                                         : v->input_values[run * v->input_count + i - 1]);
+    for (size_t time = 0; time < v->time_count; time++) {
+        if (!shows_row(s, run, time))
+            continue;
+        for (size_t i = 0; keeps && i <= v->input_count; i++)
+            csv_numeral(r, &lead[i]);
+        if (!keeps)
+            csv_run(r, s, run);
+        if (sheet->times)
+            csv_numeral(r, &sheet->times[time]);
+        else
+            csv_number(r, v->times[time]);
+        for (size_t column = 0; column < v->column_count; column++)
+            csv_number(r, solution_at(s, run, time, column));
+        csv_end_row(r);
+    }
 }
 
 static void write_csv(records *r, const void *result, const epi_style *style)
@@ -24,16 +64,23 @@ static void write_csv(records *r, const void *result, const epi_style *style)
             csv_words(r, v->columns[column]);
         csv_end_row(r);
     }
-    for (size_t run = 0; run < v->run_count; run++) {
-        for (size_t time = 0; time < v->time_count; time++) {
-            if (!shows_row(s, run, time))
-                continue;
-            csv_run(r, s, run);
-            csv_number(r, v->times[time]);
-            for (size_t column = 0; column < v->column_count; column++)
-                csv_number(r, solution_at(s, run, time, column));
-            csv_end_row(r);
-        }
+    numeral *times =
+        v->time_count <= MOST_KEPT_TIMES ? NEW(r->pending.arena, numeral, v->time_count) : NULL;
+    for (size_t time = 0; times && time < v->time_count; time++)
+        times[time] = number_shortest(v->times[time]);
+    write_runs(r, v, numbers_in_a_run(v), write_csv_run, &(csv_sheet){s, times});
+}
+
+static void write_npy_run(records *r, const void *solution, size_t run)
+{
+    const epi_solution *s = solution;
+    const epi_values *v = &s->values;
+    for (size_t time = 0; time < v->time_count; time++) {
+        if (!shows_row(s, run, time))
+            continue;
+        npy_run(r, s, run);
+        npy_number(r, v->times[time]);
+        npy_numbers(r, v->values + (run * v->time_count + time) * v->column_count, v->column_count);
     }
 }
 
@@ -48,16 +95,7 @@ static void write_npy(records *r, const void *result, const epi_style *style)
         npy_header(r, rows * runs_in_file(s, style),
                    (s->sweep_runs > 0) + v->input_count + 1 + v->column_count);
     }
-    for (size_t run = 0; run < v->run_count; run++) {
-        for (size_t time = 0; time < v->time_count; time++) {
-            if (!shows_row(s, run, time))
-                continue;
-            npy_run(r, s, run);
-            npy_number(r, v->times[time]);
-            for (size_t column = 0; column < v->column_count; column++)
-                npy_number(r, solution_at(s, run, time, column));
-        }
-    }
+    write_runs(r, v, numbers_in_a_run(v), write_npy_run, s);
 }
 
 static void write_json_values(records *r, const epi_values *v, size_t run)
@@ -82,6 +120,16 @@ static void write_json_reach(records *r, const epi_solution *s, size_t run)
     json_close(r, ']');
 }
 
+static void write_json_run(records *r, const void *solution, size_t run)
+{
+    const epi_solution *s = solution;
+    json_open(r, NULL, '{');
+    json_run(r, s, run);
+    write_json_values(r, &s->values, run);
+    write_json_reach(r, s, run);
+    json_close(r, '}');
+}
+
 static void write_json(records *r, const void *result, const epi_style *style)
 {
     const epi_solution *s = result;
@@ -100,13 +148,7 @@ static void write_json(records *r, const void *result, const epi_style *style)
         return;
     }
     json_begin_runs(r, s, style);
-    for (size_t run = 0; run < v->run_count; run++) {
-        json_open(r, NULL, '{');
-        json_run(r, s, run);
-        write_json_values(r, v, run);
-        write_json_reach(r, s, run);
-        json_close(r, '}');
-    }
+    write_runs(r, v, numbers_in_a_run(v), write_json_run, s);
     json_end_runs(r, s, style);
 }
 

@@ -1,6 +1,7 @@
 /* A row for each run of a sweep: the peak, its time and the final value of each column. */
 #include "result/summary.h"
 #include "present/npy.h"
+#include "present/run_rows.h"
 #include "present/runs.h"
 
 enum { SHOWN_DIGITS = 8, MEASURES = 3 };
@@ -22,6 +23,15 @@ static double field_at(const epi_summary *s, size_t run, size_t field)
     return (double[MEASURES]){o->peak, o->peak_time, o->final}[field % MEASURES];
 }
 
+static void write_csv_run(records *r, const void *summary, size_t run)
+{
+    const epi_summary *s = summary;
+    csv_run(r, s->solution, run);
+    for (size_t i = 0; i < field_count(s); i++)
+        csv_number(r, field_at(s, run, i));
+    csv_end_row(r);
+}
+
 static void write_csv(records *r, const void *result, const epi_style *style)
 {
     const epi_summary *s = result;
@@ -33,12 +43,15 @@ static void write_csv(records *r, const void *result, const epi_style *style)
                                 measures[i % MEASURES].key));
         csv_end_row(r);
     }
-    for (size_t run = 0; run < v->run_count; run++) {
-        csv_run(r, s->solution, run);
-        for (size_t i = 0; i < field_count(s); i++)
-            csv_number(r, field_at(s, run, i));
-        csv_end_row(r);
-    }
+    write_runs(r, v, field_count(s), write_csv_run, s);
+}
+
+static void write_npy_run(records *r, const void *summary, size_t run)
+{
+    const epi_summary *s = summary;
+    npy_run(r, s->solution, run);
+    for (size_t i = 0; i < field_count(s); i++)
+        npy_number(r, field_at(s, run, i));
 }
 
 static void write_npy(records *r, const void *result, const epi_style *style)
@@ -47,15 +60,12 @@ static void write_npy(records *r, const void *result, const epi_style *style)
     const epi_values *v = &s->solution->values;
     if (opens_file(s->solution, style))
         npy_header(r, runs_in_file(s->solution, style), 1 + v->input_count + field_count(s));
-    for (size_t run = 0; run < v->run_count; run++) {
-        npy_run(r, s->solution, run);
-        for (size_t i = 0; i < field_count(s); i++)
-            npy_number(r, field_at(s, run, i));
-    }
+    write_runs(r, v, field_count(s), write_npy_run, s);
 }
 
-static void write_json_run(records *r, const epi_summary *s, size_t run)
+static void write_json_run(records *r, const void *summary, size_t run)
 {
+    const epi_summary *s = summary;
     const epi_values *v = &s->solution->values;
     json_open(r, NULL, '{');
     json_run(r, s->solution, run);
@@ -79,8 +89,7 @@ static void write_json(records *r, const void *result, const epi_style *style)
         json_number(r, "until", v->times[v->time_count - 1]);
     }
     json_begin_runs(r, s->solution, style);
-    for (size_t run = 0; run < v->run_count; run++)
-        write_json_run(r, s, run);
+    write_runs(r, v, field_count(s), write_json_run, s);
     json_end_runs(r, s->solution, style);
 }
 

@@ -1,7 +1,5 @@
 #include "render/record.h"
 
-#include "base/number.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -15,7 +13,7 @@ void records_flush(records *r)
 
 static void put(records *r, slice s)
 {
-    if (r->pending.length > FLUSH_BYTES)
+    if (r->file && r->pending.length > FLUSH_BYTES)
         records_flush(r);
     text_add_slice(&r->pending, s);
 }
@@ -49,10 +47,15 @@ void csv_formula(records *r, const char *formula)
     csv_words(r, formula[0] == '-' ? format(r->pending.arena, "(%s)", formula) : formula);
 }
 
+void csv_numeral(records *r, const numeral *n)
+{
+    csv_field(r, (slice){n->text, n->length});
+}
+
 void csv_number(records *r, double x)
 {
     const numeral n = number_shortest(x);
-    csv_field(r, (slice){n.text, n.length});
+    csv_numeral(r, &n);
 }
 
 void csv_count(records *r, size_t n)

@@ -2,6 +2,7 @@
 #ifndef RENDER_RECORD_H
 #define RENDER_RECORD_H
 
+#include "base/number.h"
 #include "base/text.h"
 
 #include <stdio.h>
@@ -9,7 +10,7 @@
 /* Start with `records r = {.file = out, .pending = {.arena = a}};`, and end with records_flush().
  */
 typedef struct {
-    FILE *file;
+    FILE *file; /* NULL keeps everything pending */
     text pending;
     bool follows; /* the next field or value needs a comma before it */
     int depth;
@@ -28,6 +29,7 @@ void csv_formula(records *r, const char *formula);
 /* Text that needs no quoting: a number, a fraction, or several headers with commas between. */
 void csv_raw(records *r, const char *raw);
 void csv_number(records *r, double x);
+void csv_numeral(records *r, const numeral *n);
 void csv_count(records *r, size_t n);
 void csv_end_row(records *r);
 

@@ -14,7 +14,8 @@ struct epi_bands {
     index_list columns;      /* quantities */
     size_t sweep_runs;       /* how many are to come in all */
     struct sketch *sketches; /* [time][column] */
-    double *spare;           /* their room to work in */
+    size_t threads;          /* that may fill them */
+    arena *scratch;
 };
 
 static inline const double *bands_row(const epi_band_values *v, size_t time, size_t probability)

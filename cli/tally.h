@@ -1,0 +1,36 @@
+/* What the user is told about a sweep that goes in batches: warnings, failures and statistics. */
+#ifndef CLI_TALLY_H
+#define CLI_TALLY_H
+
+#include "progress.h"
+
+enum { MOST_SHOWN = 10, LONGEST_LINE = 1024 };
+
+typedef struct {
+    char items[MOST_SHOWN][LONGEST_LINE];
+    size_t count;
+} line_list;
+
+/* Of one batch, or of all so far. It holds no pointers, so it can be sent to another process. */
+typedef struct {
+    size_t runs, failed, steps, handed_over, taylor_order, lanes, threads;
+    char kernel[16], engine[16];
+    line_list warnings, failures; /* the first few */
+
+    /* The library warns of the reach of a whole sweep. That of a part is added up here. */
+    size_t beyond, with_poles, shortest_run;
+    double shortest;
+} tally;
+
+void tally_batch(tally *t, const epi_solution *batch, const char *method, bool is_part);
+
+/* Adds a batch, and shows what is new in it. */
+void tally_add(tally *total, const tally *batch, const request *r, progress_bar *bar);
+
+/* What is said at the end. */
+void tally_tell(const tally *total, const request *r);
+
+/* Names the first few, and returns the count so far. */
+size_t show_failures(const epi_values *v, const char *method, size_t failed, progress_bar *bar);
+
+#endif
