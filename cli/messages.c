@@ -52,7 +52,7 @@ void tell_about(const request *r, const char *method, const epi_values *v)
         fprintf(stderr, ", then bdf from t = %.7g", v->handed_at);
     else if (v->handed_over > 0)
         fprintf(stderr, ", %zu handed over to bdf", v->handed_over);
-    if (v->engine && v->kernel)
+    if (v->engine && (v->kernel || strcmp(v->engine, "compiled") == 0))
         fprintf(stderr, ", %s", v->engine);
     if (v->kernel)
         fprintf(stderr, ", %s kernel with %zu lane%s", v->kernel, v->lanes,

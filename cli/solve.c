@@ -45,7 +45,8 @@ const command solve_command = {
     .example = "  episeries solve examples/sir.epi --times 0:10:160\n"
                "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
                "school.csv\n",
-    .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(DIGITS),
+    .options =
+        COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(ENGINE) | ACCEPTS(METHOD) | ACCEPTS(DIGITS),
     .integrates = true,
     .formats = EPI_SOLUTION_FORMATS,
     .run = run,

@@ -2,6 +2,9 @@ add_library(test_dependencies INTERFACE)
 episeries_require(test_dependencies libcmocka-dev cmocka.h cmocka)
 find_package(Python3 3.9 REQUIRED COMPONENTS Interpreter)
 
+# The tests leave the user's cache of compiled kernels alone.
+set(cache XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache)
+
 # Each unit/test_*.c is one cmocka program, and each cli/test_*.py one unittest module.
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support OBJECT ${support_sources})
@@ -22,7 +25,7 @@ add_custom_command(OUTPUT ${locales}/de_DE.UTF-8/LC_NUMERIC
   COMMAND ${CMAKE_COMMAND} -E make_directory ${locales}
   COMMAND localedef -i de_DE -f UTF-8 ${locales}/de_DE.UTF-8)
 add_custom_target(german_locale ALL DEPENDS ${locales}/de_DE.UTF-8/LC_NUMERIC)
-set_tests_properties(unit/test_library PROPERTIES ENVIRONMENT LOCPATH=${locales})
+set_tests_properties(unit/test_library PROPERTIES ENVIRONMENT "LOCPATH=${locales};${cache}")
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(source IN LISTS cli_tests)
@@ -30,7 +33,7 @@ foreach(source IN LISTS cli_tests)
   add_test(NAME cli/${name} COMMAND Python3::Interpreter -B -m unittest ${name}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
   set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT
-    "EPISERIES=$<TARGET_FILE:episeries_cli>;EPISERIES_SANITIZE=$<BOOL:${EPISERIES_SANITIZE}>")
+    "EPISERIES=$<TARGET_FILE:episeries_cli>;EPISERIES_SANITIZE=$<BOOL:${EPISERIES_SANITIZE}>;${cache}")
 endforeach()
 
 # The slowest start first, so that no core idles at the end.

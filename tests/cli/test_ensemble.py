@@ -2,10 +2,13 @@
 
 import ast
 import math
+import os
 import statistics
 import struct
+import subprocess
+import unittest
 
-from harness import SIR, Case
+from harness import PROGRAM, SIR, Case
 
 STILL = "x' = 0 a b c d; x(0) = 1; a = 1; b = 1; c = 1; d = 1"
 BLOW_UP = "x' = a x^2; x(0) = 1; a = 1"
@@ -118,6 +121,43 @@ class Files(Case):
                 [repr(x) for (x,) in struct.iter_unpack("<d", data[start:])],
                 [repr(float(x)) for row in rows for x in row.values()],
             )
+
+
+class Large(Case):
+    SAMPLE = ("--sample", "beta=uniform(0.1,0.5)", "--rtol", 1e-6)
+
+    def test_threads_change_no_byte(self):
+        """Each has enough numbers for several threads to format them, or to sort them."""
+        path = self.folder() / "out"
+        for runs, options in [
+            (300, ["--times", "0:1:60", "--format", "csv"]),
+            (300, ["--times", "0:1:60", "--format", "json"]),
+            (300, ["--times", "0:1:60", "--format", "npy"]),
+            (1900, ["--times", "60", "--format", "json", "--summary"]),
+            (300, ["--times", "0:1:60", "--format", "csv", "--quantiles", "0.2,0.9"]),
+        ]:
+            files = []
+            for threads in [1, 3]:
+                more = ["--runs", runs, "--threads", threads, "-o", path]
+                self.run_program("sweep", SIR, *self.SAMPLE, *options, *more)
+                files.append(path.read_bytes())
+            self.assertEqual(files[0], files[1], options)
+
+    @unittest.skipIf(os.environ.get("EPISERIES_SANITIZE") == "1", "the sanitizer holds freed memory")
+    def test_ten_times_the_runs_take_the_same_memory(self):
+        """All values of the larger sweep would take 50 MiB more, and its summaries' grids 490."""
+        model = self.folder() / "sir.epi"
+        model.write_text(SIR)
+        for options in [["--summary"], ["--quantiles", "0.5"]]:
+            peaks = []
+            for runs in [12000, 120000] if len(options) == 2 else [4000, 40000]:
+                words = [PROGRAM, "sweep", model, *self.SAMPLE, "--times", "0:2:40", *options]
+                words += ["--runs", runs, "--format", "npy", "--engine", "interpreted"]
+                done = subprocess.run(
+                    ["time", "-f", "%M", *map(str, words)], capture_output=True, check=True
+                )
+                peaks.append(int(done.stderr.split()[-1]) / 1024)
+            self.assertLess(peaks[1], peaks[0] + 8, options)
 
 
 class Summaries(Case):
