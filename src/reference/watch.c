@@ -58,11 +58,14 @@ static outcome examine(const stepper *s, size_t which, double from, double to, b
     const double blur =
         to > from && isfinite(range) ? 4 * DBL_EPSILON * to * range / (to - from) : 0;
     const double least = fmin(fabs(c[0]), fabs(end));
+    /* Far from zero there is no time to locate, so less is enough. A quotient such as I/R has no
+     * more to give where R starts from zero, because R is interpolated to the size it will have. */
+    const double enough = (2 * range < least ? 1e-7 : 1e-13) * least;
     interpolate(c);
     int side = (int)s->run->constants[w->side];
     double share = 1;
     if (finite == SWITCH_SAMPLES &&
-        fabs(c[SWITCH_SAMPLES - 1]) / 2048 <= 1e-9 * range + band + blur + 1e-13 * least) {
+        fabs(c[SWITCH_SAMPLES - 1]) / 2048 <= 1e-9 * range + band + blur + enough) {
         const crossing_margins margins = {
             band + blur, to > from && to == s->t ? SAME_TIME * to / (to - from) : 0};
         if (!leaves_side(c, SWITCH_SAMPLES - 1, margins, &side, &share))
