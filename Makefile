@@ -13,10 +13,13 @@ endef
 
 FUZZ_SECONDS ?= 300
 
-.PHONY: all demo test lint bench fuzz clean
+.PHONY: all mpi demo test lint bench fuzz clean
 
 all:
 	$(call build,build figures)
+
+mpi:
+	$(call build,build figures mpi)
 
 demo: all
 	$(BUILD)/episeries report examples/monkeypox.epi --methods hpm,adm --order 4 --reference rkf45 --until 20 -o $(BUILD)/monkeypox.html
@@ -24,20 +27,20 @@ demo: all
 	$(BUILD)/episeries compare examples/monkeypox.epi --methods hpm,adm --order 4 --reference rkf45 --times 0:0.1:1
 
 test:
-	$(call build,build figures test,-DEPISERIES_TESTS=ON)
+	$(call build,build figures mpi test,-DEPISERIES_TESTS=ON)
 	@cd $(BUILD) && ctest --output-on-failure --parallel $(JOBS)
 
 lint:
-	@scripts/install-packages build lint
+	@scripts/install-packages build mpi lint
 	@scripts/lint $(BUILD)/lint $(JOBS)
 
 bench:
-	$(call build,build bench,-DEPISERIES_BENCH=ON)
-	$(BUILD)/bench/sweep_against_gsl bench/models/sir.epi
-	python3 bench/scaling.py $(BUILD)/episeries
-	@test -d $(BUILD)/peers || python3 -m venv $(BUILD)/peers
-	@$(BUILD)/peers/bin/pip install --quiet --disable-pip-version-check sympy
-	$(BUILD)/peers/bin/python bench/expand_against_cas.py $(BUILD)/episeries
+	$(call build,build bench)
+	@scripts/install-peers $(BUILD)/peers
+	$(BUILD)/peers/bin/python -B bench/race.py $(BUILD)
+	$(BUILD)/peers/bin/python -B bench/commands.py $(BUILD)/episeries
+	$(BUILD)/peers/bin/python -B bench/expand_against_cas.py $(BUILD)/episeries
+	python3 -B bench/scaling.py $(BUILD)/episeries
 
 fuzz:
 	@scripts/install-packages build figures test fuzz

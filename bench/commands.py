@@ -1,0 +1,91 @@
+"""Whole commands, from typing them to their last byte: start-up, threads, and many runs.
+
+Usage: commands.py PROGRAM
+"""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+
+from contest import ratio
+from problems import ROOT
+
+SIR = str(ROOT / "bench" / "models" / "sir.epi")
+SAMPLE = ["--sample", "beta=uniform(0.21,0.39)", "--sample", "gamma=uniform(0.07,0.13)"]
+
+# What is kept of each run, and how many runs take about a second.
+SWEEPS = {
+    "Final values as npy": (["--times", "365", "--format", "npy"], 400_000),
+    "Daily values as CSV": (["--times", "0:1:365", "--format", "csv"], 8_000),
+    "`--summary`": (["--times", "0,365", "--summary", "--format", "csv"], 40_000),
+    "`--quantiles`": (["--times", "0:5:365", "--quantiles", "0.05,0.5,0.95"], 40_000),
+}
+
+
+@dataclass
+class Cost:
+    seconds: float
+    mebibytes: float
+
+
+def measure(command: list[str]) -> Cost:
+    """GNU time starts it, because a child of this large process would inherit its peak memory."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        ["/usr/bin/time", "-f", "%M", *command],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        check=True,
+    )
+    return Cost(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
+
+
+def in_turns(commands: list[list[str]], rounds: int) -> list[list[Cost]]:
+    """By command. A first round, which fills caches, is dropped."""
+    costs = [[measure(command) for command in commands] for _ in range(rounds + 1)]
+    return [list(column) for column in zip(*costs[1:])]
+
+
+def seconds(costs: list[Cost]) -> list[float]:
+    return [cost.seconds for cost in costs]
+
+
+def start_up(program: str) -> None:
+    ours = [program, "solve", SIR, "--times", "0:1:365", "--format", "csv"]
+    theirs = [sys.executable, str(ROOT / "bench" / "sir_with_scipy.py")]
+    fast, slow = map(seconds, in_turns([ours, theirs], 11))
+    print(
+        f"A year of daily SIR values: {1e3 * statistics.median(fast):.1f} ms, "
+        f"{ratio(slow, fast)} times sooner than the SciPy script\n"
+    )
+
+
+def sweep(program: str, options: list[str], runs: int, threads: int) -> list[str]:
+    fixed = ["--runs", str(runs), "--threads", str(threads), "--engine", "compiled"]
+    return [program, "sweep", SIR, *SAMPLE, *options, *fixed]
+
+
+def main() -> None:
+    program = sys.argv[1]
+    os.environ["XDG_CACHE_HOME"] = os.path.abspath(f"{os.path.dirname(program)}/race/cache")
+    start_up(program)
+    print("| Kept | Runs | µs a run | Two threads | Ten times the runs | Memory, MiB |")
+    print("|---|---|---|---|---|---|")
+    for name, (options, runs) in SWEEPS.items():
+        shapes = [(runs, 1), (runs, 2), (10 * runs, 2)]
+        one, two, more = in_turns([sweep(program, options, *shape) for shape in shapes], 5)
+        print(
+            f"| {name} | {runs:,} | {1e6 * statistics.median(seconds(one)) / runs:.3g} "
+            f"| {ratio(seconds(one), seconds(two))} | {ratio(seconds(more), seconds(two))} "
+            f"| {two[0].mebibytes:.0f} and {more[0].mebibytes:.0f} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
