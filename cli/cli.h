@@ -46,6 +46,9 @@ typedef enum {
     OPTION_AT,
     OPTION_UNTIL,
     OPTION_ONLY,
+    OPTION_INCIDENCE,
+    OPTION_CUMULATIVE,
+    OPTION_PERIOD,
     OPTION_GROUP,
     OPTION_ERROR,
     OPTION_PHASE,
@@ -86,6 +89,7 @@ _Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
      ACCEPTS(STAGES) | ACCEPTS(TOLERANCE))
+#define COUNT_OPTIONS (ACCEPTS(INCIDENCE) | ACCEPTS(CUMULATIVE) | ACCEPTS(PERIOD))
 #define PLAN_OPTIONS                                                                               \
     (ACCEPTS(VARY) | ACCEPTS(FROM) | ACCEPTS(SAMPLE) | ACCEPTS(RUNS) | ACCEPTS(SEED) |             \
      ACCEPTS(LATIN_HYPERCUBE) | ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET))
@@ -125,6 +129,8 @@ typedef struct {
     FILE *file;
     bool complete; /* set by a command that wrote all there is, though some of it failed */
     bool differs;  /* an audit found differences */
+
+    struct attachment *attachments; /* other files, to be written after this one */
 } destination;
 
 typedef struct {
@@ -144,6 +150,7 @@ typedef struct {
 
 extern const command check_command, series_command, solve_command, compare_command, sweep_command,
     derive_command, audit_command, plot_command, diagram_command, report_command, certify_command;
+extern const command derivatives_command, fit_command;
 
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,

@@ -83,7 +83,7 @@ const command plot_command = {
                ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | PLAN_OPTIONS |
                ACCEPTS(QUANTILES) | ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) |
                ACCEPTS(SURFACE) | ACCEPTS(LOG) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) |
-               ACCEPTS(SIZE),
+               ACCEPTS(SIZE) | COUNT_OPTIONS,
     .formats = EPI_PLOT_FORMATS,
     .usual_format = EPI_SVG,
     .run = run,

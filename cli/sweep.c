@@ -109,7 +109,8 @@ const command sweep_command = {
         "  episeries sweep examples/sir.epi --sample 'beta=uniform(0.2,0.5)' --runs 20 --summary\n",
     .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(METHODS) |
                ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | PLAN_OPTIONS | ACCEPTS(SHARD) |
-               ACCEPTS(SUMMARY) | ACCEPTS(QUANTILES) | ACCEPTS(THREADS) | ACCEPTS(KERNEL),
+               ACCEPTS(SUMMARY) | ACCEPTS(QUANTILES) | ACCEPTS(THREADS) | ACCEPTS(KERNEL) |
+               COUNT_OPTIONS,
     .integrates = true,
     .formats = EPI_SOLUTION_FORMATS,
     .run = run,

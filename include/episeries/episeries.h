@@ -9,9 +9,12 @@
 #include <episeries/bands.h>
 #include <episeries/certify.h>
 #include <episeries/compare.h>
+#include <episeries/derivatives.h>
 #include <episeries/digits.h>
+#include <episeries/fit.h>
 #include <episeries/model.h>
 #include <episeries/options.h>
+#include <episeries/outcome.h>
 #include <episeries/plot.h>
 #include <episeries/report.h>
 #include <episeries/series.h>
