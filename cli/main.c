@@ -1,4 +1,6 @@
 /* episeries COMMAND MODEL [options] */
+#include "attachment.h"
+#include "counts.h"
 #include "interrupt.h"
 #include "options.h"
 #include "output.h"
@@ -22,7 +24,7 @@ static void print_overview(FILE *out)
         "  S(0) = 990; I(0) = 10; R(0) = 0\n  β = 0.3; γ = 0.1; N = 1000\n\nCommands:\n",
         out);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+        fprintf(out, "  %-12s %s\n", commands[i]->name, commands[i]->summary);
     fputs("\nExample:\n"
           "  episeries compare examples/monkeypox.epi --methods hpm,adm --reference rkf45\n\n"
           "'episeries COMMAND --help' gives a command's options; --version gives the release.\n"
@@ -67,13 +69,18 @@ static const command *find_command(const char *name, epi_error *error)
 }
 
 /* The mistakes of a model file are shown here, which leaves the error's message empty. */
-static epi_status load_model(const request *r, epi_model **model, epi_error *error)
+static epi_status load_model(const command *c, const request *r, epi_model **model,
+                             epi_error *error)
 {
     epi_diagnostics *diagnostics = NULL;
     epi_status status = epi_model_read(r->model_path, model, &diagnostics, error);
     for (size_t i = 0; i < epi_diagnostics_count(diagnostics); i++) {
         const epi_diagnostic *d = epi_diagnostics_get(diagnostics, i);
-        if (d->is_error || !is_given(r, OPTION_QUIET))
+        /* A parameter that the file leaves unused, such as a share that is reported, may serve
+         * here. */
+        const bool excused =
+            strcmp(d->code, "W301") == 0 && (c == &fit_command || r->given & COUNT_OPTIONS);
+        if (d->is_error || !(excused || is_given(r, OPTION_QUIET)))
             fputs(d->display, stderr);
         if (d->is_error)
             error->message[0] = '\0';
@@ -106,16 +113,19 @@ static bool is_binary(epi_format format)
     return format == EPI_PDF || format == EPI_DOCX || format == EPI_PNG || format == EPI_NPY;
 }
 
-static epi_status execute(const command *c, const request *r, bool *differs, epi_error *error)
+static epi_status execute(const command *c, request *r, bool *differs, epi_error *error)
 {
     epi_model *model = NULL;
     destination out = {0};
+    char *columns = NULL;
     epi_status status = refuse_to_overwrite_input(r, error);
     if (status == EPI_OK && is_binary(r->style.format) && !r->output_path && isatty(STDOUT_FILENO))
         status = usage_error(error, "%s is not for a terminal; name a file with -o",
                              epi_format_name(r->style.format));
     if (status == EPI_OK)
-        status = load_model(r, &model, error);
+        status = load_model(c, r, &model, error);
+    if (status == EPI_OK && c->options & ACCEPTS(INCIDENCE))
+        status = add_counts(r, model, &columns, error);
     if (status == EPI_OK)
         status = output_open(r->output_path, &out.file, error);
     if (status == EPI_OK) {
@@ -123,8 +133,11 @@ static epi_status execute(const command *c, const request *r, bool *differs, epi
         const epi_status closed = output_close(
             out.file, (status == EPI_OK || out.complete) && interrupt_goes_on(NULL, 0, 0), error);
         status = closed != EPI_OK ? closed : status;
+        const epi_status sent = attachments_finish(&out, interrupt_goes_on(NULL, 0, 0), error);
+        status = sent != EPI_OK ? sent : status;
     }
     *differs = out.differs;
+    free(columns);
     epi_model_free(model);
     return status;
 }

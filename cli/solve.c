@@ -21,8 +21,26 @@ static epi_status run_digits(const request *r, const epi_model *model, destinati
     return written != EPI_OK ? written : solved;
 }
 
+static epi_status run_summary(const request *r, const epi_model *model, destination *out,
+                              epi_error *error)
+{
+    if (is_given(r, OPTION_DIGITS))
+        return usage_error(error, "ask for --summary or for --digits, not for both");
+    epi_summary *summary = NULL;
+    epi_status status = epi_summarize_run(model, &r->options, &summary, error);
+    if (status != EPI_OK)
+        return status;
+    tell_about(r, epi_method_name(r->options.method),
+               epi_solution_values(epi_summary_solution(summary)));
+    status = epi_summary_write(summary, &r->style, out->file, error);
+    epi_summary_free(summary);
+    return status;
+}
+
 static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
 {
+    if (is_given(r, OPTION_SUMMARY))
+        return run_summary(r, model, out, error);
     if (is_given(r, OPTION_DIGITS))
         return run_digits(r, model, out, error);
     epi_solution *solution = NULL;
@@ -41,11 +59,16 @@ const command solve_command = {
     .description =
         "Gives the compartments at the output times. A solution always starts at t = 0.\n"
         "Series: hpm, adm, ladm, dtm. Integrators: taylor, rk4, rkf45, dopri5, bdf.\n"
-        "The default, auto, is taylor, with bdf for what that cannot do.\n",
-    .example = "  episeries solve examples/sir.epi --times 0:10:160\n"
-               "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
-               "school.csv\n",
-    .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(DIGITS),
+        "The default, auto, is taylor, with bdf for what that cannot do.\n"
+        "FLOW is a flow such as 'S->I', a compartment, for all flows into it, or a rate.\n",
+    .example =
+        "  episeries solve examples/sir.epi --times 0:10:160\n"
+        "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
+        "school.csv\n"
+        "  episeries solve examples/sir.epi --incidence 'cases=S->I' --period 7 --times 0:7:70\n"
+        "  episeries solve examples/sir.epi --cumulative 'size=S->I' --summary --times 400\n",
+    .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(DIGITS) | COUNT_OPTIONS |
+               ACCEPTS(SUMMARY),
     .integrates = true,
     .formats = EPI_SOLUTION_FORMATS,
     .run = run,

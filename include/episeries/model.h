@@ -47,6 +47,18 @@ EPI_API void epi_diagnostics_free(epi_diagnostics *diagnostics);
 EPI_API epi_status epi_model_set(epi_model *model, const char *name, const char *value,
                                  epi_error *error);
 
+/* Add what surveillance counts, under a new name. `counted` is a flow ("S->I", "->S", "I->"), a
+ * compartment, for all flows into it, or a rate, which may hold flows ("0.1 E->I", "γ I"). A
+ * failure changes nothing.
+ *
+ * The cumulative count since t = 0 is a compartment. Incidence is shown where options.only names
+ * it. With a period of 0 it is the rate at each time. Otherwise it is the count of the latest
+ * period that has ended, for which the model gets a compartment and an event. */
+EPI_API epi_status epi_model_add_cumulative(epi_model *model, const char *name, const char *counted,
+                                            epi_error *error);
+EPI_API epi_status epi_model_add_incidence(epi_model *model, const char *name, const char *counted,
+                                           double period, epi_error *error);
+
 /* The model owns the strings. The title is NULL if the file has none. */
 EPI_API const char *epi_model_title(const epi_model *model);
 EPI_API size_t epi_model_compartment_count(const epi_model *model);

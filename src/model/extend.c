@@ -1,0 +1,93 @@
+#include "model/extend.h"
+
+#include "base/rational.h"
+#include "model/reader.h"
+
+#include <string.h>
+
+static void *copy_items(arena *a, const void *items, size_t count, size_t size)
+{
+    return count == 0 ? NULL : memcpy(arena_alloc(a, count, size), items, count * size);
+}
+
+#define UNSHARE(a, vec)                                                                            \
+    ((vec).items = copy_items((a), (vec).items, (vec).count, sizeof *(vec).items),                 \
+     (vec).capacity = (vec).count)
+
+epi_model *model_copy(arena *a, const epi_model *m)
+{
+    epi_model *copy = NEW(a, epi_model, 1);
+    *copy = *m;
+    copy->arena = a;
+    UNSHARE(a, copy->symbols);
+    UNSHARE(a, copy->compartments);
+    UNSHARE(a, copy->flows);
+    UNSHARE(a, copy->events);
+    copy->by_key = (map){.arena = a};
+    for (size_t i = 0; i < m->symbols.count; i++)
+        if (m->symbols.items[i].key[0])
+            map_put(&copy->by_key, slice_of(m->symbols.items[i].key), (int)i);
+    return copy;
+}
+
+int model_add_symbol(epi_model *m, const char *name, const char *key, bool compartment)
+{
+    const int index = (int)m->symbols.count;
+    const symbol s = {.name = name,
+                      .key = key ? key : "",
+                      .role = compartment ? ROLE_COMPARTMENT : ROLE_PARAMETER,
+                      .compartment = compartment ? (int)m->compartments.count : NONE};
+    PUSH(m->arena, m->symbols, s);
+    if (key)
+        map_put(&m->by_key, slice_of(key), index);
+    if (compartment)
+        PUSH(m->arena, m->compartments, index);
+    return index;
+}
+
+/* The findings are rules for what users write, and are not looked at. */
+void model_settle(epi_model *m)
+{
+    arena *scratch = arena_child(m->arena);
+    resolve_model(&(reader){.arena = m->arena,
+                            .scratch = scratch,
+                            .model = m,
+                            .findings = {.arena = scratch},
+                            .excused = {.arena = scratch}});
+    arena_clear(scratch);
+}
+
+void model_put_value(arena *a, epi_model *m, quantity q, double value)
+{
+    symbol *s = &m->symbols.items[q / 2];
+    *(is_initial(q) ? &s->initial : &s->value) = expr_of_double(a, value);
+}
+
+const expr *expr_of_symbol(arena *a, int symbol_index, slice source)
+{
+    expr *e = expr_new(a, EXPR_NAME, source);
+    e->symbol = symbol_index;
+    return e;
+}
+
+const expr *expr_of_double(arena *a, double x)
+{
+    expr *e = expr_new(a, EXPR_NUMBER, slice_of(""));
+    e->number = rational_of_double(a, x);
+    return e;
+}
+
+expr *expr_of_pair(arena *a, expr_kind kind, const expr *x, const expr *y, bool inverse)
+{
+    expr *e = expr_new(a, kind, x->source.length > 0 ? x->source : y->source);
+    expr_add(a, e, x, false);
+    expr_add(a, e, y, inverse);
+    return e;
+}
+
+const expr *expr_comparing(arena *a, const expr *x, int relation, const expr *y)
+{
+    expr *e = expr_of_pair(a, EXPR_COMPARE, x, y, false);
+    e->relation = relation;
+    return e;
+}

@@ -1,0 +1,85 @@
+"""Incidence, cumulative counts, peaks and final sizes."""
+
+import math
+
+from harness import SIR, Case, example
+
+CHAIN = "A -> B: 0.3 A; A -> : 0.2 A; -> B: 2; A(0) = 100; B(0) = 0; ρ = 0.1"
+
+
+def left(t):
+    return 100 * math.exp(-t / 2)
+
+
+class Counts(Case):
+    def test_cumulative_counts(self):
+        passed = 0.6 * (100 - left(4))
+        for counted, expected in [
+            ("A->B", passed),
+            ("A → B", passed),
+            ("A->", passed * 2 / 3),
+            ("->B", 8),
+            ("B", passed + 8),
+            ("ρ A->B", passed / 10),
+            ("rho (A->B) + (->B)", passed / 10 + 8),
+            ("0.3 A", passed),
+        ]:
+            got = self.values(CHAIN, "--cumulative", f"C={counted}", "--times", 4)
+            self.assertEqual(list(got), ["A", "B", "C"])
+            self.assert_close(got["C"][0], expected, 1e-12, counted)
+
+    def test_incidence_as_a_rate_and_by_period(self):
+        rate = self.values(CHAIN, "--incidence", "A->B", "--times", 4)["incidence"]
+        self.assert_close(rate[0], 0.3 * left(4), 1e-12)
+        for method, tolerance in [("taylor", 1e-10), ("bdf", 1e-7)]:
+            options = ["--period", 0.1, "--times", "0,0.3,0.35,90", "--method", method]
+            got = self.values(CHAIN, "--incidence", "n=A->B", *options)
+            self.assertEqual(list(got), ["A", "B", "n"])
+            self.assertEqual(got["n"][0], 0)
+            for count, end in zip(got["n"][1:], [0.3, 0.3, 90]):
+                self.assert_close(count, 0.6 * (left(end - 0.1) - left(end)), tolerance, method)
+
+    def test_flows_of_bare_equations_and_several_counts(self):
+        options = ["--cumulative", "new=I", "--cumulative", "again=S->I", "--times", 50]
+        got = self.values(SIR, *options, "--cumulative", "ended=I->R")
+        self.assert_close(got["new"][0], 990 - 82.143998505, 1e-9)
+        self.assert_close(got["again"][0], got["new"][0], 1e-14)
+        self.assert_close(got["ended"][0], got["R"][0], 1e-14)
+
+    def test_in_sweeps_and_plots(self):
+        counted = ["--incidence", "n=ρ A->B", "--period", 1]
+        rows = self.rows("sweep", CHAIN, "--vary", "rho=0.1,1", *counted, "--times", 3)
+        for row in rows:
+            self.assert_close(row["n"], float(row["ρ"]) * 0.6 * (left(2) - left(3)), 1e-10)
+        script = self.text("plot", CHAIN, *counted, "--times", "0,5", "--format", "gnuplot")
+        self.assertEqual(script.count("<< END") - script.count("$markers") // 2, 3)
+
+    def test_peak_and_final_size(self):
+        done = self.run_program(
+            "solve", SIR, "--summary", "--cumulative", "size=I", "--times", 600, "--format", "csv"
+        )
+        row = dict(zip(*(line.split(",") for line in done.stdout.splitlines())))
+        self.assertEqual(done.stderr, "")
+        self.assertNotIn("run", row)
+        self.assert_close(row["I_peak"], 303.812682395, 1e-10)
+        size = float(row["size_final"])
+        self.assert_close(990 - size, 990 * math.exp(-3 * (size + 10) / 1000), 1e-10)
+        early = self.run_program("solve", example("sir"), "--summary", "--times", 50)
+        self.assertIn("not the final size", early.stderr)
+        blow_up = self.refusal("solve", "x' = x^2; x(0) = 1", "--summary", "--times", 2, status=3)
+        self.assertNotIn("runs", blow_up)
+
+    def test_refusals(self):
+        for options, words in [
+            (["--incidence", "S->R"], "no flow S->R; name one such as S->I and I->R"),
+            (["--incidence", "S"], "no flow into S"),
+            (["--incidence", "S->X"], "'X' is not a compartment"),
+            (["--incidence", "n=S-"], "put quotes around a flow"),
+            (["--cumulative", "I=S->I"], "the name I is taken"),
+            (["--cumulative", "2x=S->I"], "is not a name"),
+            (["--cumulative", "gama I"], "did you mean 'γ'"),
+            (["--cumulative", "I(t - 1)"], "delay"),
+            (["--period", 7], "needs what to count"),
+            (["--incidence", "I", "--period", 7, "--method", "hpm"], "use --cumulative"),
+        ]:
+            self.assertIn(words, self.refusal("solve", SIR, *options))
