@@ -1,0 +1,55 @@
+#include "attachment.h"
+#include "choice.h"
+
+enum { BY, SCALING, FIGURE };
+
+static const option own[] = {
+    [BY] = {"by", "A,B", "parameters or, as 'I(0)', initial values (default: all parameters)"},
+    [SCALING] = {"scaling", "S", "absolute dy/dp (default), semi-relative p dy/dp, or relative"},
+    [FIGURE] = {"figure", "FILE", "also draw them, as .svg, .pdf, .png or .gp"},
+};
+
+static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
+{
+    static const char *const scalings[] = {"absolute", "semi-relative", "relative"};
+    const char *by = r->values[own_option(BY)];
+    int scaling = EPI_ABSOLUTE;
+    attachment *figure = NULL;
+    epi_derivatives *derivatives = NULL;
+    epi_status status = read_choice("scaling", r->values[own_option(SCALING)], scalings,
+                                    COUNT_OF(scalings), &scaling, error);
+    if (status == EPI_OK)
+        status = attach(r, r->values[own_option(FIGURE)], EPI_PLOT_FORMATS, out, &figure, error);
+    if (status == EPI_OK)
+        status = epi_differentiate(model, by, scaling, &r->options, &derivatives, error);
+    if (status == EPI_OK)
+        status = epi_derivatives_write(derivatives, &r->style, out->file, error);
+    epi_derivatives_free(derivatives);
+    out->complete = status == EPI_OK;
+    if (status != EPI_OK || !figure)
+        return status;
+    const epi_plot plot = {.title = r->values[OPTION_TITLE],
+                           .time_label = r->values[OPTION_TIME_LABEL]};
+    return attachment_done(figure, epi_derivatives_plot(model, by, scaling, &plot, &r->options,
+                                                        figure->format, figure->file, error));
+}
+
+const command derivatives_command = {
+    .name = "derivatives",
+    .summary = "Differentiate the solution by parameters and initial values",
+    .description =
+        "Gives the derivative of each compartment by each name at the output times. They come\n"
+        "from the variational equations, are as exact as the solution, and include the jumps at\n"
+        "switches and events. Relative ones, (p/y) dy/dp, compare across names and compartments.\n",
+    .example =
+        "  episeries derivatives examples/sir.epi --by 'beta,I(0)' --only I --times 0:20:100\n"
+        "  episeries derivatives examples/sir.epi --scaling semi-relative --figure sir.svg\n",
+    .integrates = true,
+    .options = COMMON_OPTIONS | COUNT_OPTIONS | ACCEPTS(TIMES) | ACCEPTS(ONLY) | ACCEPTS(METHOD) |
+               ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(DECIMALS) | ACCEPTS(TITLE) |
+               ACCEPTS(TIME_LABEL),
+    .own = own,
+    .own_count = COUNT_OF(own),
+    .formats = EPI_SOLUTION_FORMATS,
+    .run = run,
+};
