@@ -28,7 +28,7 @@ static bool is_row_index(const frame *f, size_t source)
     return true;
 }
 
-static bool names_dates(slice name)
+bool header_names_dates(slice name)
 {
     static const char *const words[] = {"date",   "dates", "day",   "week", "month",
                                         "season", "onset", "datum", "data", "fecha",
@@ -68,7 +68,7 @@ static epi_status name_columns(arena *a, const reading *r, const frame *f, colum
                           "columns %d and %zu are both called '%s'; rename or delete one",
                           earlier + 1, i + 1, excerpt(r->scratch, name));
         map_put(&seen, slice_of(shown), (int)i);
-        PUSH(r->scratch, *columns, (column){i, shown, names_dates(name)});
+        PUSH(r->scratch, *columns, (column){i, shown, header_names_dates(name)});
     }
     if (columns->count == 0)
         return REFUSE(r, f->header->line, "no column has a name; name them");

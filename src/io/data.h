@@ -43,6 +43,9 @@ static inline const data_cell *data_at(const data_table *table, size_t row, size
     return &table->cells[row * table->column_count + column];
 }
 
+/* Whether a word of the header means a date, a day or the like, in one of several languages. */
+bool header_names_dates(slice name);
+
 /* Fails, naming the line, the column and the text, unless that cell is a number. */
 epi_status data_expect_number(const data_table *table, size_t row, size_t column, epi_error *error);
 

@@ -1,11 +1,12 @@
 #include "io/xlsx_format.h"
 
 #include "base/number.h"
+#include "io/calendar.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { SECONDS_IN_DAY = 86400, LAST_DAY = 2958465 /* 9999-12-31 */, LONGEST_CODE = 255 };
+enum { LAST_DAY = 2958465 /* 9999-12-31 */, LONGEST_CODE = 255 };
 
 /* The first section of a code without its literal text, colours and locales. Of an elapsed time
  * such as [h], the letter stays. */
@@ -70,24 +71,11 @@ xlsx_format xlsx_format_built_in(int id)
     return (xlsx_format){SHOW_GENERAL};
 }
 
-/* Days from 1 March of year 0 to 1 March of `year`; so counted, a leap day ends its year. */
-static long days_before(long year)
-{
-    return 365 * year + year / 4 - year / 100 + year / 400;
-}
-
 static void add_date(text *out, long serial, bool from_1904)
 {
     /* Serial 61 is 1 March 1900. Excel counts a 29 February before it, which never was. */
     serial += from_1904 ? 1462 : serial < 60;
-    const long day = days_before(1900) + serial - 61;
-    long year = day / 366;
-    while (days_before(year + 1) <= day)
-        year++;
-    const long in_year = day - days_before(year);
-    const long month = (5 * in_year + 2) / 153; /* from March, five months have 153 days */
-    text_printf(out, "%04ld-%02ld-%02ld", year + (month >= 10), (month + 2) % 12 + 1,
-                in_year - (153 * month + 2) / 5 + 1);
+    calendar_add_date(out, calendar_day(1900, 3, 1) + serial - 61);
 }
 
 static slice moment(arena *a, double days, bool dated, bool from_1904)
@@ -100,9 +88,10 @@ static slice moment(arena *a, double days, bool dated, bool from_1904)
         add_date(&out, (long)(seconds / SECONDS_IN_DAY), from_1904);
         seconds %= SECONDS_IN_DAY;
     }
-    if (!dated || seconds > 0)
-        text_printf(&out, "%s%02lld:%02lld:%02lld", dated ? "T" : "", seconds / 3600,
-                    seconds / 60 % 60, seconds % 60);
+    if (!dated || seconds > 0) {
+        text_add(&out, dated ? "T" : "");
+        calendar_add_clock(&out, seconds);
+    }
     return slice_of(text_string(&out));
 }
 

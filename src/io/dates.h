@@ -1,0 +1,25 @@
+/* A column of dates. Its cells together must settle which number is the day and which the month. */
+#ifndef IO_DATES_H
+#define IO_DATES_H
+
+#include "base/text.h"
+
+#include <episeries/fit.h>
+
+typedef struct {
+    double *seconds; /* [date], from day 0 of the calendar */
+    bool has_years;
+    size_t fault; /* after a failure, the date that the message is about */
+} date_list;
+
+/* Whether the text is a date in any order of day, month and year. */
+bool is_date(const char *written);
+
+/* Reads at least one date. A failure says why, but not where. */
+epi_status dates_read(arena *a, const char *const *written, size_t count, epi_date_order order,
+                      date_list *dates, epi_error *error);
+
+/* "2020-02-29" or "2020-02-29T06:30:00". Without a year it is "Feb-29". */
+const char *date_string(arena *a, double seconds, bool has_year);
+
+#endif
