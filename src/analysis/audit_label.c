@@ -25,8 +25,7 @@ static const struct {
     {"homotopy", EPI_HPM},   {"adomian", EPI_ADM},  {"laplaceadomian", EPI_LADM},
 };
 
-/* The letters and digits alone, in lower case. */
-static const char *folded(arena *a, slice s)
+const char *label_folded(arena *a, slice s)
 {
     text out = {.arena = a};
     while (s.length > 0) {
@@ -81,7 +80,7 @@ static bool find_method(slice word, epi_method *method)
 /* "HPM", "RK-4", "hpm4" or "HPM, order 4". Sets the method and the order. */
 static bool read_method(arena *a, slice written, label *l)
 {
-    const char *word = folded(a, written);
+    const char *word = label_folded(a, written);
     l->order = NONE;
     if (find_method(slice_of(word), &l->method))
         return true;
@@ -108,10 +107,10 @@ static index_list symbols_called(arena *a, const epi_model *m, slice name)
     for (slice rest = key; rest.length > 0;)
         if (!continues_name(utf8_take(&rest)))
             return found;
-    const char *loose = folded(a, key);
+    const char *loose = label_folded(a, key);
     for (size_t i = 0; i < m->symbols.count; i++)
         if (symbol_varies(&m->symbols.items[i]) &&
-            strcmp(loose, folded(a, slice_of(m->symbols.items[i].key))) == 0)
+            strcmp(loose, label_folded(a, slice_of(m->symbols.items[i].key))) == 0)
             PUSH(a, found, (int)i);
     return found;
 }
@@ -151,7 +150,7 @@ static epi_status read_name(arena *a, const epi_model *m, slice name, label *l, 
 
 static epi_status refuse_method(arena *a, slice written, epi_error *error)
 {
-    suggestion near = {.typed = folded(a, written)};
+    suggestion near = {.typed = label_folded(a, written)};
     for (epi_method id = EPI_HPM; id <= EPI_BDF; id++)
         if (epi_method_name(id))
             suggest(&near, epi_method_name(id), epi_method_name(id));
@@ -216,7 +215,7 @@ static bool take_word(arena *a, slice *rest, const char *words)
     const char *start = rest->start + strcspn(rest->start, letters);
     const slice word = {start, strspn(start, letters)};
     *rest = slice_of(start + word.length);
-    return strstr(words, format(a, " %s ", folded(a, word))) != NULL;
+    return strstr(words, format(a, " %s ", label_folded(a, word))) != NULL;
 }
 
 bool label_starts_with(arena *a, const char *written, const char *words)
@@ -238,7 +237,7 @@ bool label_is_time(arena *a, const epi_model *m, const char *written)
     static const char words[] = " t time times day days week weeks month months year years ";
     const slice whole = undressed(a, written);
     const slice first = {whole.start, strcspn(whole.start, " ,/([")};
-    const char *word = format(a, " %s ", folded(a, first));
+    const char *word = format(a, " %s ", label_folded(a, first));
     if (slice_is(first, "t")) /* reserved, whereas T may be a compartment */
         return true;
     return (strstr(words, word) || strncmp(word, " time", strlen(" time")) == 0) &&

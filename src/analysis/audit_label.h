@@ -21,6 +21,9 @@ bool label_is_known(arena *a, const epi_model *m, const char *written);
 /* "S", "S:hpm" or "S:hpm4". */
 const char *label_name(arena *a, const epi_model *m, label l);
 
+/* The letters and digits alone, in lower case. */
+const char *label_folded(arena *a, slice s);
+
 /* Whether the first word, or any word, is among `words`, whatever its case. The list is in lower
  * case, with a space on both sides of each word. */
 bool label_starts_with(arena *a, const char *written, const char *words);

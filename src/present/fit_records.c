@@ -1,0 +1,173 @@
+/* A fit for scripts, and as a model file. */
+#include "present/fit.h"
+
+#include "model/rewrite.h"
+
+#include <math.h>
+
+static void write_csv(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_fit_values *v = epi_fit_result(result);
+    csv_raw(r, "name,estimate,standard_error,low,high,role");
+    csv_end_row(r);
+    for (size_t k = 0; k < v->estimate_count + v->derived_count; k++) {
+        const epi_estimate *e = &v->estimates[k];
+        csv_words(r, e->name);
+        const double fields[] = {e->value, e->standard_error, e->low, e->high};
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            csv_number(r, fields[i]);
+        csv_raw(r, k < v->estimate_count ? "estimated" : "derived");
+        csv_end_row(r);
+    }
+}
+
+static void json_estimates(records *r, const epi_estimate *first, size_t count)
+{
+    json_open(r, "estimates", '{');
+    for (const epi_estimate *e = first; e < first + count; e++)
+        json_number(r, e->name, e->value);
+    json_close(r, '}');
+    json_open(r, "standard_errors", '{');
+    for (const epi_estimate *e = first; e < first + count; e++)
+        json_number(r, e->name, e->standard_error);
+    json_close(r, '}');
+    json_open(r, "intervals", '{');
+    for (const epi_estimate *e = first; e < first + count; e++)
+        json_numbers(r, e->name, (double[]){e->low, e->high}, 2, 1);
+    json_close(r, '}');
+}
+
+static void json_columns(records *r, const epi_fit *fit)
+{
+    json_open(r, "columns", '[');
+    for (const fit_column *c = fit->columns.items; c < fit->columns.items + fit->columns.count;
+         c++) {
+        json_open(r, NULL, '{');
+        json_string(r, "column", c->name);
+        json_string(r, "observes", c->expression);
+        json_number(r, "values", (double)c->count);
+        json_number(r, "period", c->period > 0 ? c->period : NAN);
+        json_number(r, "standard_deviation", fit->likelihood < EPI_POISSON ? sqrt(c->scale) : NAN);
+        json_number(r, "dispersion", fit->likelihood < EPI_POISSON ? NAN : c->scale);
+        json_close(r, '}');
+    }
+    json_close(r, ']');
+}
+
+static void json_points(records *r, const epi_fit_values *v)
+{
+    json_open(r, "points", '[');
+    for (const epi_fit_point *p = v->points; p < v->points + v->point_count; p++) {
+        json_open(r, NULL, '{');
+        json_number(r, "t", p->t);
+        json_string(r, "column", p->column);
+        json_number(r, "observed", p->observed);
+        json_number(r, "fitted", p->fitted);
+        json_number(r, "residual", p->residual);
+        json_number(r, "line", (double)p->line);
+        json_close(r, '}');
+    }
+    json_close(r, ']');
+}
+
+static void write_json(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_fit *fit = result;
+    const epi_fit_values *v = &fit->values;
+    const size_t n = v->estimate_count;
+    json_open(r, NULL, '{');
+    json_estimates(r, v->estimates, n);
+    json_number(r, "level", fit->level);
+    json_string(r, "interval_method", fit->profiled ? "profile" : "wald");
+    json_open(r, "on_bound", '[');
+    for (size_t k = 0; k < n; k++)
+        if (v->estimates[k].on_bound)
+            json_string(r, NULL, v->estimates[k].name);
+    json_close(r, ']');
+    json_open(r, "covariance", '[');
+    for (size_t k = 0; k < n; k++)
+        json_numbers(r, NULL, v->covariance + k * n, n, 1);
+    json_close(r, ']');
+    json_open(r, "derived", '{');
+    json_estimates(r, v->estimates + n, v->derived_count);
+    json_close(r, '}');
+    json_string(r, "likelihood", epi_likelihood_name(fit->likelihood));
+    json_number(r, "objective", v->objective);
+    json_number(r, "log_likelihood", v->log_likelihood);
+    json_number(r, "aic", v->aic);
+    json_raw(r, "converged", v->converged ? "true" : "false");
+    json_number(r, "starts", (double)v->starts);
+    json_number(r, "starts_agreeing", (double)v->starts_agreeing);
+    json_string(r, "origin", v->origin);
+    json_strings(r, "warnings", v->warnings, v->warning_count);
+    json_columns(r, fit);
+    json_points(r, v);
+    json_close(r, '}');
+}
+
+static void write_document(document *d, const void *result, const epi_style *style)
+{
+    add_fit(d, result, style);
+}
+
+epi_status epi_fit_write(const epi_fit *fit, const epi_style *style, FILE *out, epi_error *error)
+{
+    static const view fit_view = {write_csv, write_json, write_document};
+    return view_write(&fit_view, fit, style, out, error);
+}
+
+static void write_points_csv(records *r, const void *result, UNUSED const epi_style *style)
+{
+    const epi_fit_values *v = epi_fit_result(result);
+    csv_raw(r, "t,column,observed,fitted,residual");
+    csv_end_row(r);
+    for (const epi_fit_point *p = v->points; p < v->points + v->point_count; p++) {
+        csv_number(r, p->t);
+        csv_words(r, p->column);
+        csv_number(r, p->observed);
+        csv_number(r, p->fitted);
+        csv_number(r, p->residual);
+        csv_end_row(r);
+    }
+}
+
+static void write_points_json(records *r, const void *result, UNUSED const epi_style *style)
+{
+    json_open(r, NULL, '{');
+    json_points(r, epi_fit_result(result));
+    json_close(r, '}');
+}
+
+static void write_points_document(document *d, const void *result, const epi_style *style)
+{
+    add_fit_points(d, result, style);
+}
+
+epi_status epi_fit_write_points(const epi_fit *fit, const epi_style *style, FILE *out,
+                                epi_error *error)
+{
+    static const view points_view = {write_points_csv, write_points_json, write_points_document};
+    return view_write(&points_view, fit, style, out, error);
+}
+
+epi_status epi_fit_write_model(const epi_fit *fit, FILE *out, epi_error *error)
+{
+    ARENA_OPEN(a, error);
+    const epi_fit_values *v = &fit->values;
+    double *values = NEW(a, double, v->estimate_count);
+    text file = {.arena = a};
+    text_add(&file, "# ");
+    for (size_t k = 0; k < v->estimate_count; k++) {
+        values[k] = v->estimates[k].value;
+        text_printf(&file, "%s%s", list_separator(k, v->estimate_count), v->estimates[k].name);
+    }
+    text_printf(&file, " fitted to %s by %s%s.\n", printable(a, slice_of(fit->data_name)),
+                fit_method_phrase(fit), v->converged ? "" : ", which did not converge");
+    if (v->origin)
+        text_printf(&file, "# Time is in %s from %s.\n", fit_unit_phrase(a, fit), v->origin);
+    text_add(&file, "\n");
+    model_rewrite(&file, fit->model, (index_list){fit->quantities.items, v->estimate_count},
+                  values);
+    fwrite(file.data, 1, file.length, out);
+    return arena_close(a, view_flush(out, error));
+}
