@@ -44,6 +44,33 @@ EPI_API size_t epi_audit_difference_count(const epi_audit *audit);
 /* What the user should be told, such as that a row was passed over. NULL after the last. */
 EPI_API const char *epi_audit_warning(const epi_audit *audit, size_t index);
 
+/* Looks for the fewest parameters and initial values whose change would make the cells agree, for
+ * each method by itself. `suspects` is a list such as "beta,S(0)", or NULL for all that the model
+ * gives as numbers. `most_changes` is from 1 to 5, or 0 for 3. `options` are those of the audit.
+ * Writing the audit then shows what was found. */
+EPI_API epi_status epi_audit_explain(epi_audit *audit, const char *suspects, int most_changes,
+                                     const epi_options *options, epi_error *error);
+
+typedef struct {
+    const char *name;
+    double from, to;
+} epi_change;
+
+/* A method whose cells differ has one of these for each explanation. If there is none, it has one
+ * with the changes that come nearest, or with no changes. */
+typedef struct {
+    epi_method method;
+    size_t order; /* of a series */
+    size_t cell_count;
+    size_t differing;    /* with the changes; 0 if they explain the cells */
+    size_t most_changes; /* that were tried together */
+    size_t change_count;
+    const epi_change *changes;
+} epi_explanation;
+
+/* They belong to the audit; NULL after the last. */
+EPI_API const epi_explanation *epi_audit_explanation(const epi_audit *audit, size_t index);
+
 /* Writes to `out` and flushes it. A write that fails gives EPI_CANNOT_WRITE. */
 EPI_API epi_status epi_audit_write(const epi_audit *audit, const epi_style *style, FILE *out,
                                    epi_error *error);

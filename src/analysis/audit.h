@@ -30,6 +30,10 @@ epi_status audit_read_values(auditor *au);
 /* Computes and judges the cells, and looks for orders that fit better. */
 epi_status audit_compute(auditor *au);
 
+/* The cells of one source again, in their order, from a copy of the model with other values. */
+epi_status audit_recompute(arena *a, const epi_audit *audit, size_t source, const epi_model *model,
+                           const epi_options *options, double *values);
+
 /* What the two readers share. */
 
 /* `return AUDIT_REFUSE(au, line, "...", ...);` */

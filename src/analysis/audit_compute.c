@@ -9,7 +9,8 @@ enum { HIGHEST_TRIED = 10 };
 /* The cells of one source, and the request that computes them. */
 typedef struct {
     arena *scratch;
-    const auditor *auditor;
+    const epi_audit *audit;
+    const epi_model *model; /* the audit's, or one with other values */
     audit_source *source;
     VEC(audit_cell *) cells;
     size_t *outputs; /* [column of the audit]: its place in options.only */
@@ -26,7 +27,7 @@ typedef struct {
 
 static void choose_outputs(batch *b, size_t source)
 {
-    const epi_audit *audit = b->auditor->audit;
+    const epi_audit *audit = b->audit;
     text only = {.arena = b->scratch};
     index_list chosen = {0};
     b->outputs = NEW(b->scratch, size_t, audit->columns.count);
@@ -59,10 +60,10 @@ static void choose_times(batch *b)
     b->options.time_count = times.count;
 }
 
-static batch batch_of(arena *scratch, const auditor *au, size_t source)
+static batch batch_of(arena *scratch, const epi_audit *audit, size_t source,
+                      const epi_options *options)
 {
-    epi_audit *audit = au->audit;
-    batch b = {scratch, au, &audit->sources.items[source], .options = au->job.options};
+    batch b = {scratch, audit, audit->model, &audit->sources.items[source], .options = *options};
     b.options.method = b.source->method;
     b.options.tolerance = 0; /* an audit asks what a series gives, and not whether it holds */
     for (size_t i = 0; i < audit->cells.count; i++)
@@ -76,7 +77,7 @@ static batch batch_of(arena *scratch, const auditor *au, size_t source)
 static epi_status try_values(const batch *b, const epi_options *o, trial *t, epi_error *error)
 {
     epi_solution *s = NULL;
-    const epi_status status = epi_solve(b->auditor->audit->model, o, &s, error);
+    const epi_status status = epi_solve(b->model, o, &s, error);
     for (size_t i = 0; i < b->cells.count && status == EPI_OK; i++)
         t->values[i] = solution_at(s, 0, b->rows[i], b->outputs[b->cells.items[i]->column]);
     t->cut_degree = s ? s->cut_degree : 0;
@@ -87,7 +88,7 @@ static epi_status try_values(const batch *b, const epi_options *o, trial *t, epi
 static epi_status try_coefficients(const batch *b, const epi_options *o, trial *t, epi_error *error)
 {
     epi_series *s = NULL;
-    TRY(epi_expand(b->auditor->audit->model, o, &s, error));
+    TRY(epi_expand(b->model, o, &s, error));
     for (size_t i = 0; i < b->cells.count; i++) {
         const size_t output = b->outputs[b->cells.items[i]->column];
         const size_t degree = epi_series_degree(s, output, EPI_SUM);
@@ -105,8 +106,8 @@ static epi_status try_order(const batch *b, size_t order, trial *t, epi_error *e
     epi_options o = b->options;
     o.order = (int)order;
     *t = (trial){NEW(b->scratch, double, b->cells.count)};
-    return b->auditor->audit->of_coefficients ? try_coefficients(b, &o, t, error)
-                                              : try_values(b, &o, t, error);
+    return b->audit->of_coefficients ? try_coefficients(b, &o, t, error)
+                                     : try_values(b, &o, t, error);
 }
 
 /* Order n usually ends at t^n. With a source term in ADM, or with t in the model, it reaches
@@ -141,7 +142,7 @@ static bool fits_better(const audit_column *c, audit_fit fit)
 
 static void weigh_order(const batch *b, size_t order, const trial *t)
 {
-    epi_audit *audit = b->auditor->audit;
+    const epi_audit *audit = b->audit;
     audit_fit *fits = NEW(b->scratch, audit_fit, audit->columns.count);
     for (size_t i = 0; i < b->cells.count; i++) {
         audit_cell cell = *b->cells.items[i];
@@ -159,7 +160,7 @@ static void weigh_order(const batch *b, size_t order, const trial *t)
 
 static bool is_unexplained(const batch *b)
 {
-    const audit_column *columns = b->auditor->audit->columns.items;
+    const audit_column *columns = b->audit->columns.items;
     for (size_t i = 0; i < b->cells.count; i++)
         if (best_fit(&columns[b->cells.items[i]->column]).differing > 0)
             return true;
@@ -179,9 +180,8 @@ static void seek_better_orders(const batch *b)
     }
 }
 
-static epi_status compute_batch(const batch *b)
+static epi_status compute_batch(const batch *b, epi_audit *audit, epi_error *error)
 {
-    epi_audit *audit = b->auditor->audit;
     audit_source *source = b->source;
     if (source->order == ORDER_UNKNOWN)
         source->order = infer_order(b);
@@ -189,7 +189,7 @@ static epi_status compute_batch(const batch *b)
     epi_error cause;
     const epi_status status = try_order(b, source->order, &t, &cause);
     if (status != EPI_OK)
-        return FAIL(b->auditor->error, status, "for column %s: %s", b->cells.items[0]->shown.column,
+        return FAIL(error, status, "for column %s: %s", b->cells.items[0]->shown.column,
                     cause.message);
 
     for (size_t i = 0; i < b->cells.count; i++) {
@@ -210,10 +210,22 @@ epi_status audit_compute(auditor *au)
 {
     arena *scratch = arena_child(au->arena);
     for (size_t source = 0; source < au->audit->sources.count; source++) {
-        const batch b = batch_of(scratch, au, source);
+        const batch b = batch_of(scratch, au->audit, source, &au->job.options);
         if (b.cells.count > 0)
-            TRY(compute_batch(&b));
+            TRY(compute_batch(&b, au->audit, au->error));
         arena_clear(scratch);
     }
+    return EPI_OK;
+}
+
+epi_status audit_recompute(arena *a, const epi_audit *audit, size_t source, const epi_model *model,
+                           const epi_options *options, double *values)
+{
+    batch b = batch_of(a, audit, source, options);
+    b.model = model;
+    trial t;
+    TRY(try_order(&b, b.source->order, &t, NULL));
+    for (size_t i = 0; i < b.cells.count; i++)
+        values[i] = t.values[i];
     return EPI_OK;
 }

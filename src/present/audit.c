@@ -159,6 +159,7 @@ static void add_differences(document *d, const epi_audit *audit)
 void add_audit(document *d, const epi_audit *audit, UNUSED const epi_style *style)
 {
     add_verdict(d, audit);
+    add_explanations(d, audit);
     add_summary(d, audit);
     add_remarks(d, audit);
     if (epi_audit_difference_count(audit) > 0)

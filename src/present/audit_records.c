@@ -51,6 +51,21 @@ static void write_json_cell(records *r, const epi_audit_cell *c)
     json_close(r, '}');
 }
 
+static void write_json_explanation(records *r, const epi_explanation *e)
+{
+    json_open(r, NULL, '{');
+    json_string(r, "method", epi_method_name(e->method));
+    json_number(r, "order", epi_method_is_series(e->method) ? (double)e->order : NAN);
+    json_number(r, "cells", (double)e->cell_count);
+    json_raw(r, "explains", e->differing == 0 ? "true" : "false");
+    json_number(r, "differing", (double)e->differing);
+    json_open(r, "changes", '{');
+    for (size_t i = 0; i < e->change_count; i++)
+        json_number(r, e->changes[i].name, e->changes[i].to);
+    json_close(r, '}');
+    json_close(r, '}');
+}
+
 static void write_json(records *r, const void *result, UNUSED const epi_style *style)
 {
     const epi_audit *audit = result;
@@ -58,6 +73,12 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
     json_string(r, "kind", audit->of_coefficients ? "coefficients" : "values");
     json_number(r, "cells", (double)audit->cells.count);
     json_number(r, "differing", (double)epi_audit_difference_count(audit));
+    if (audit->explained) {
+        json_open(r, "explanations", '[');
+        for (size_t i = 0; i < audit->explanations.count; i++)
+            write_json_explanation(r, epi_audit_explanation(audit, i));
+        json_close(r, ']');
+    }
     json_open(r, "columns", '[');
     for (size_t i = 0; i < audit->columns.count; i++) {
         const audit_column *c = &audit->columns.items[i];

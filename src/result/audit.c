@@ -49,6 +49,11 @@ const char *epi_audit_warning(const epi_audit *audit, size_t index)
     return index < audit->warnings.count ? audit->warnings.items[index] : NULL;
 }
 
+const epi_explanation *epi_audit_explanation(const epi_audit *audit, size_t index)
+{
+    return index < audit->explanations.count ? &audit->explanations.items[index].shown : NULL;
+}
+
 void epi_audit_free(epi_audit *audit)
 {
     if (audit)

@@ -37,6 +37,14 @@ typedef struct {
     int last_digit; /* its power of ten */
 } audit_cell;
 
+typedef struct {
+    epi_explanation shown;
+    size_t source;
+    quantity *quantities; /* [change] */
+} audit_explanation;
+
+typedef VEC(audit_explanation) explanation_list;
+
 struct epi_audit {
     arena *arena;
     const epi_model *model;
@@ -45,6 +53,8 @@ struct epi_audit {
     VEC(audit_column) columns;
     VEC(audit_cell) cells;
     string_list warnings;
+    bool explained; /* explanations were sought */
+    explanation_list explanations;
 };
 
 /* Sets what follows from the computed value: the tolerance, and whether the cell differs. */
