@@ -9,10 +9,10 @@
 #include <string.h>
 #include <unistd.h>
 
-static const command *const commands[] = {&check_command,   &series_command,  &solve_command,
-                                          &compare_command, &sweep_command,   &derive_command,
-                                          &plot_command,    &diagram_command, &report_command,
-                                          &audit_command,   &certify_command};
+static const command *const commands[] = {
+    &check_command,   &series_command,      &solve_command,   &compare_command, &sweep_command,
+    &derive_command,  &plot_command,        &diagram_command, &report_command,  &audit_command,
+    &certify_command, &derivatives_command, &fit_command};
 
 static void print_overview(FILE *out)
 {
