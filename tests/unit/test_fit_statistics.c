@@ -68,6 +68,13 @@ static double poisson(uint64_t *seed, double mean)
 
 enum { DAYS = 40, K = 5 };
 
+/* The sanitizers make a fit twenty times slower, and find no more in many fits than in a few. */
+#ifdef EPISERIES_SANITIZE
+enum { THINNING = 10 };
+#else
+enum { THINNING = 1 };
+#endif
+
 static double scattered(uint64_t *seed, epi_likelihood likelihood, double mean, double deviation)
 {
     if (likelihood < EPI_POISSON)
@@ -128,7 +135,7 @@ static void check_coverage(epi_fit_options o, size_t outbreaks)
                       covered[k]);
         assert_true(fabs(covered[k] - o.level) <
                     3 * sqrt(o.level * (1 - o.level) / (double)outbreaks));
-        assert_close(mean[k], TRUTH[k], 0.05);
+        assert_close(mean[k], TRUTH[k], 0.05 * sqrt(THINNING));
     }
     epi_model_free(model);
 }
@@ -136,12 +143,13 @@ static void check_coverage(epi_fit_options o, size_t outbreaks)
 TEST(intervals_cover_as_often_as_they_claim)
 {
     for (epi_likelihood l = EPI_LEAST_SQUARES; epi_likelihood_name(l); l++)
-        check_coverage((epi_fit_options){.likelihood = l}, 300);
+        check_coverage((epi_fit_options){.likelihood = l}, 300 / THINNING);
 }
 
 TEST(so_do_those_of_the_profile)
 {
-    check_coverage((epi_fit_options){.likelihood = EPI_NEGATIVE_BINOMIAL, .profile = true}, 100);
+    check_coverage((epi_fit_options){.likelihood = EPI_NEGATIVE_BINOMIAL, .profile = true},
+                   100 / THINNING);
 }
 
 static bool stop_at_zero(void *context, UNUSED size_t done, UNUSED size_t count)
