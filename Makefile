@@ -39,6 +39,7 @@ bench:
 	@scripts/install-peers $(BUILD)/peers
 	$(BUILD)/peers/bin/python -B bench/race.py $(BUILD)
 	$(BUILD)/peers/bin/python -B bench/commands.py $(BUILD)/episeries
+	$(BUILD)/peers/bin/python -B bench/fit_against_scipy.py $(BUILD)/episeries
 	$(BUILD)/peers/bin/python -B bench/expand_against_cas.py $(BUILD)/episeries
 	python3 -B bench/scaling.py $(BUILD)/episeries
 

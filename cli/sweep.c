@@ -118,7 +118,7 @@ const command sweep_command = {
     .options = COMMON_OPTIONS | SOLVER_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(METHODS) |
                ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | PLAN_OPTIONS | ACCEPTS(SHARD) |
                ACCEPTS(SUMMARY) | ACCEPTS(QUANTILES) | ACCEPTS(THREADS) | ACCEPTS(KERNEL) |
-               ACCEPTS(ENGINE),
+               ACCEPTS(ENGINE) | COUNT_OPTIONS,
     .integrates = true,
     .formats = EPI_SOLUTION_FORMATS,
     .run = run,

@@ -117,7 +117,7 @@ static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *m
     if (*method != EPI_AUTO && *method != EPI_TAYLOR)
         return reference_solve(a, t, *method, &j->problem, result, error);
     engine e;
-    TRY(run_engine(a, j, t, (engine_request){kernel_scalar(), .runs = 1}, &e, totals, error));
+    TRY(run_engine(a, j, t, (engine_request){kernel_scalar(), .runs = 1, .runs_now = 1}, &e, totals, error));
     *result = engine_solve(a, &e, NULL);
     *method = *method == EPI_AUTO && suits_bdf(a, t, result) ? EPI_BDF : EPI_TAYLOR;
     if (*method == EPI_TAYLOR)

@@ -186,7 +186,7 @@ engine engine_choose(arena *a, const program *p, const engine_request *request,
                      const char **trouble)
 {
     const kernel_family family = request->kernels;
-    const engine interpreted = engine_of(p, family, family.several);
+    const engine interpreted = engine_of(p, family, request->runs_now > family.one->width ? family.several : family.one);
     *trouble = NULL;
     if (request->tier == TIER_INTERPRETED ||
         (request->tier == TIER_AUTO && request->runs < FEWEST_RUNS_TO_LOAD))

@@ -14,6 +14,7 @@ typedef struct {
     kernel_family kernels;
     tier tier;
     size_t runs;          /* of the whole job, for each thread */
+    size_t runs_now;      /* that this engine is for */
     const double *inputs; /* of any one of them */
 } engine_request;
 
