@@ -14,6 +14,7 @@ typedef enum {
     EPI_ADM = 2,  /* Adomian decomposition */
     EPI_LADM = 3, /* Laplace-Adomian */
     EPI_DTM = 4,  /* differential transform */
+    EPI_VIM = 5,  /* variational iteration */
     EPI_TAYLOR = 32,
     EPI_RK4 = 33,
     EPI_RKF45 = 34,

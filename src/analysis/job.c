@@ -130,7 +130,7 @@ epi_status job_require_series(job *j, epi_error *error)
         j->series.method = EPI_HPM;
     if (!epi_method_is_series(j->series.method))
         return FAIL(error, EPI_BAD_INPUT,
-                    "%s is an integrator and has no series; choose hpm, adm, ladm or dtm",
+                    "%s is an integrator and has no series; choose hpm, adm, ladm, dtm or vim",
                     epi_method_name(j->series.method));
     return EPI_OK;
 }
@@ -245,6 +245,8 @@ model_traits traits_of(const tape *t)
 
 const char *cut_warning(arena *a, epi_method method, size_t degree)
 {
+    if (method == EPI_VIM)
+        return format(a, "the VIM iterates were cut after t^%zu; --degree sets that power", degree);
     return format(a,
                   "the %s terms were expanded in t and cut after t^%zu; --degree sets that power",
                   method_called(method)->label, degree);

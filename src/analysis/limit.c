@@ -1,5 +1,7 @@
 #include "analysis/limit.h"
 
+#include "series/cutoff.h"
+
 #include <math.h>
 
 static const double MOST_VALUES = 5e7;
@@ -28,26 +30,37 @@ epi_status limit_values(const job *j, size_t run_count, epi_error *error)
     return EPI_OK;
 }
 
-/* A recurrence to order n takes n²/2 products of terms. A term of ADM with a source, or of a model
- * with t, has about as many coefficients as its index. Fractions lengthen with the order too. */
+/* How many coefficients a term has on average. One of ADM with a source, or of a model with t, has
+ * about as many as its index. An iterate soon has all that the cut leaves. */
+static double powers_in_a_term(const job *j, const tape *t, size_t order)
+{
+    series_request request = j->series;
+    request.order = order;
+    if (request.method == EPI_VIM)
+        return fmin(pow(2, (double)order), (double)cutoff_for(t, &request).degree + 1);
+    const model_traits traits = traits_of(t);
+    const bool adomian = request.method == EPI_ADM || request.method == EPI_LADM;
+    if (request.method == EPI_DTM || !(traits.has_time || (adomian && traits.has_source)))
+        return 1;
+    const double n = (double)order + 1;
+    return (request.degree > 0 ? fmin(n, (double)request.degree) : n) / 2 + 1;
+}
+
+/* A recurrence to order n takes n²/2 products of terms, and an iteration n. Fractions lengthen with
+ * the order too. */
 static bool fits(const job *j, const tape *t, size_t order)
 {
-    const model_traits traits = traits_of(t);
-    const epi_method method = j->series.method;
-    const bool long_terms =
-        method != EPI_DTM && (traits.has_time || (method != EPI_HPM && traits.has_source));
     double recurrences = 0;
     for (size_t i = 0; i < t->nodes.count; i++)
         recurrences += t->nodes.items[i].op > OP_LINEAR;
     const double n = (double)order + 1;
-    const double powers = !long_terms            ? 1
-                          : j->series.degree > 0 ? fmin(n, (double)j->series.degree) / 2 + 1
-                                                 : n / 2 + 1;
+    const double pairs = j->series.method == EPI_VIM ? n : n * n / 2;
+    const double powers = powers_in_a_term(j, t, order);
     const double words = j->options.exact ? 1 + n / 4 : 1 + j->options.digits / 100.0;
     const double coefficients = (double)t->nodes.count * n * powers;
     return coefficients * words <=
                MOST_COEFFICIENTS * (j->options.exact || j->options.digits > 0 ? 4 : 1) &&
-           (recurrences * n * n / 2 * powers * powers + coefficients) * pow(words, 1.5) <=
+           (recurrences * pairs * powers * powers + coefficients) * pow(words, 1.5) <=
                MOST_PRODUCTS;
 }
 

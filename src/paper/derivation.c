@@ -25,8 +25,11 @@ void add_solved_terms(const derivation *v, size_t k, prose how)
     } else {
         add_paragraph(d, how);
         for (size_t i = 0; i < v->tape->state_count; i++)
-            add_equation(d, node_term(y, (int)i, number(v, k)), SIGN_EQUALS,
-                         formula_of_polynomial(y, symbolic_term(v->series, i, k)));
+            add_equation(
+                d, node_term(y, (int)i, number(v, k)), SIGN_EQUALS,
+                formula_of_polynomial(y, v->series->iterates
+                                             ? &v->series->iterates[i * (v->series->order + 1) + k]
+                                             : symbolic_term(v->series, i, k)));
         add_paragraph(d, say(v->arena, "where"));
     }
     if (!add_names(d, y, v->series->names, k))
@@ -88,7 +91,9 @@ static epi_status add_result(const derivation *v, const epi_formulas *compact,
 {
     document *d = v->document;
     add_heading(d, 2, say(v->arena, "The series"));
-    add_paragraph(d, say(v->arena, "The sum of the terms 0 to %z is", v->series->order));
+    add_paragraph(d, say(v->arena,
+                         v->series->iterates ? "Iterate %z is" : "The sum of the terms 0 to %z is",
+                         v->series->order));
     add_sums(d, v->symbols, compact);
     bool divides = false;
     for (size_t i = 0; i < v->tape->nodes.count; i++)
@@ -117,7 +122,8 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     } steps[] = {[EPI_HPM] = {derive_hpm, false},
                  [EPI_ADM] = {derive_adm, true},
                  [EPI_LADM] = {derive_ladm, true},
-                 [EPI_DTM] = {derive_dtm, false}};
+                 [EPI_DTM] = {derive_dtm, false},
+                 [EPI_VIM] = {derive_vim, false}};
 
     epi_options o = options ? *options : epi_default_options();
     o.method = method;

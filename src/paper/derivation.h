@@ -23,12 +23,23 @@ void derive_hpm(const derivation *v);
 void derive_adm(const derivation *v);
 void derive_ladm(const derivation *v);
 void derive_dtm(const derivation *v);
+void derive_vim(const derivation *v);
 
 /* Term k of every compartment in named coefficients, and what those are. `how` leads up to it. */
 void add_solved_terms(const derivation *v, size_t k, prose how);
 
 /* After `lead`, says what the names of coefficients mean, and which functions of t have one. */
 void add_notation(const derivation *v, prose lead);
+
+/* The linear operator of compartment i on x, and its inverse from a start at zero. */
+const formula *operator_on(const derivation *v, size_t i, const formula *x);
+const formula *inverse_on(const derivation *v, size_t i, const formula *x);
+
+/* x - f, with the bracket around f multiplied out. */
+const formula *difference(const derivation *v, const formula *x, const formula *f);
+
+/* S_(k+1). */
+const formula *next_term(const derivation *v, size_t compartment);
 
 /* S(0). */
 const formula *initial_value(const derivation *v, size_t compartment);

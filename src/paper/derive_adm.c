@@ -29,11 +29,6 @@ static const formula *adomian_rate(const derivation *v, size_t i, const formula 
                           &(term_place){v, index});
 }
 
-static const formula *next_term(const derivation *v, size_t i)
-{
-    return node_term(v->symbols, (int)i, formula_sum(v->arena, v->symbols->k, number(v, 1), false));
-}
-
 static const formula *decomposition(const derivation *v, int node_index)
 {
     symbols *y = v->symbols;

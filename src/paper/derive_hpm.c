@@ -13,15 +13,11 @@ static void add_homotopy(const derivation *v)
         const formula *rate = formula_rate(a, node_name(y, (int)i));
         const formula *f =
             formula_of_expr(a, v->tape->model, model_compartment(v->tape->model, i)->value);
-        formula *residual = formula_add(a, formula_list(a, FORMULA_SUM), rate, false);
-        for (size_t k = 0; k < (f->kind == FORMULA_SUM ? f->parts.count : 1); k++)
-            formula_add(a, residual, f->kind == FORMULA_SUM ? formula_part_at(f, k) : f,
-                        f->kind != FORMULA_SUM || !f->parts.items[k].inverse);
         add_equation(
             v->document,
             formula_sum(a,
                         formula_product(a, formula_sum(a, number(v, 1), y->p, true), rate, false),
-                        formula_product(a, y->p, formula_done(a, residual), false), false),
+                        formula_product(a, y->p, difference(v, rate, f), false), false),
             SIGN_EQUALS, number(v, 0));
     }
 }

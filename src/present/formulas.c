@@ -34,6 +34,12 @@ static void end_csv_row(records *r, symbols *y, expression x)
     csv_end_row(r);
 }
 
+/* Whether the names of a compartment's coefficients can stand for the rows of its terms. */
+static bool names_are_rows(const symbolic_series *s, bool terms)
+{
+    return !s->iterates && (s->one_power || terms);
+}
+
 /* A row for each name. With one index, those of the compartments are the series itself. */
 static void write_csv_names(records *r, symbols *y, bool terms)
 {
@@ -41,7 +47,7 @@ static void write_csv_names(records *r, symbols *y, bool terms)
     for (size_t i = 0; i < s->names.count; i++) {
         const address *l = &atom_named(s, i)->address;
         const char *name = node_name(y, l->node)->text;
-        csv_words(r, s->one_power || terms ? name : format(y->arena, "%s[%zu]", name, l->term));
+        csv_words(r, names_are_rows(s, terms) ? name : format(y->arena, "%s[%zu]", name, l->term));
         if (terms)
             csv_count(r, l->term);
         csv_count(r, l->power);
@@ -71,7 +77,7 @@ static void write_csv(records *r, const void *result, const epi_style *style)
         for (size_t k = style->terms ? 0 : s->order + 1; k <= s->order + !style->terms; k++) {
             const symbolic_polynomial *p = symbolic_term(s, column, k);
             for (size_t m = style->terms ? p->low : 0; m < listed_end(s, column, k); m++) {
-                if ((s->one_power || style->terms) &&
+                if (names_are_rows(s, style->terms) &&
                     is_own_name(y, f->columns.items[column], coefficient_of(p, m)))
                     continue;
                 csv_words(r, f->names[column]);
@@ -155,9 +161,11 @@ prose coefficient_notation(symbols *y)
     if (y->series->one_power)
         return say(a, "%m is the coefficient of %m in %m", node_coefficient(y, 0, y->k),
                    formula_power(a, y->t, y->k), node_name(y, 0));
-    return say(a, "%m is the coefficient of %m in the term %m",
+    return say(a, "%m is the coefficient of %m in %p",
                node_coefficient(y, 0, formula_chain(a, y->k, SIGN_INDICES, y->j)),
-               formula_power(a, y->t, y->j), node_term(y, 0, y->k));
+               formula_power(a, y->t, y->j),
+               y->series->iterates ? say(a, "iterate %m of %m", y->k, node_name(y, 0))
+                                   : say(a, "the term %m", node_term(y, 0, y->k)));
 }
 
 void add_sums(document *d, symbols *y, const epi_formulas *f)
@@ -177,7 +185,10 @@ static void write_document(document *d, const void *result, const epi_style *sty
     add_paragraph(d, say(a, "The series by %p:", method_phrase(a, f->method, s->order, 0)));
     add_sums(d, y, f);
     if (style->terms)
-        add_paragraph(d, say(a, "Its terms are:"));
+        add_paragraph(
+            d, say(a, s->iterates
+                          ? "Its terms, which are the changes from one iterate to the next, are:"
+                          : "Its terms are:"));
     for (size_t k = 0; k <= s->order && style->terms; k++)
         for (size_t column = 0; column < f->columns.count; column++)
             add_equation(

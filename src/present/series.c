@@ -173,7 +173,8 @@ prose series_remarks(arena *a, epi_method method, size_t cut_degree, model_trait
 {
     const bool adomian = method == EPI_ADM || method == EPI_LADM;
     return say(a, "%p%p%p", cut_remark(a, method, cut_degree),
-               kinship_remark(a, method, method == EPI_HPM ? EPI_DTM : EPI_HPM, traits),
+               kinship_remark(a, method, method == EPI_HPM || method == EPI_VIM ? EPI_DTM : EPI_HPM,
+                              traits),
                adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, traits) : (prose){0});
 }
 
@@ -193,7 +194,11 @@ static void write_document(document *d, const void *result, const epi_style *sty
         add_sum(d, s, column);
     }
     add_series_reach(d, s);
-    add_paragraph(d, series_remarks(a, s->method, s->cut_degree, s->traits));
+    add_paragraph(d, say(a, "%s%p",
+                         style->terms && s->method == EPI_VIM
+                             ? "A term is the change from one iterate to the next. "
+                             : "",
+                         series_remarks(a, s->method, s->cut_degree, s->traits)));
 }
 
 epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,

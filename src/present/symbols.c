@@ -1,6 +1,7 @@
 #include "present/symbols.h"
 
 #include "base/rational.h"
+#include "model/name.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,6 +87,17 @@ symbols *symbols_new(arena *a, const symbolic_series *series)
     y->s = formula_name(a, take_letter(y, "szwu"));
     name_nodes(y);
     return y;
+}
+
+const formula *symbols_greek(const symbols *y, const char *first, const char *second)
+{
+    const char *name =
+        is_free(y, slice_of(first)) || !is_free(y, slice_of(second)) ? first : second;
+    for (int n = 0; map_get(&y->series->tape->model->by_key,
+                            slice_of(name_key(y->arena, slice_of(name)))) != NONE;
+         n++)
+        name = format(y->arena, "%s_%d", first, n);
+    return formula_name(y->arena, name);
 }
 
 const formula *node_name(symbols *y, int node_index)
@@ -287,7 +299,7 @@ const formula *spell_plainly(symbols *y, int node_index, const void *context)
     const int depth = context ? *(const int *)context + 1 : 0;
     const bool keeps_name = y->series->named[node_index] &&
                             (y->definitions[node_index] != NONE || depth > DEEPEST_SPELLED);
-    return keeps_name ? node_name(y, node_index) : spell_node(y, node_index, depth);
+    return keeps_name ? node_term(y, node_index, y->iterate) : spell_node(y, node_index, depth);
 }
 
 static void gather_factors(symbols *y, formula *product, const formula *f, bool divide)
@@ -304,7 +316,7 @@ static const formula *spell_node(symbols *y, int node_index, int depth)
     arena *a = y->arena;
     const node *n = &y->series->tape->nodes.items[node_index];
     if (n->op == OP_STATE || n->op == OP_TIME)
-        return n->op == OP_TIME ? y->t : node_name(y, node_index);
+        return n->op == OP_TIME ? y->t : node_term(y, node_index, y->iterate);
     if (n->op == OP_LINEAR)
         return formula_of_sum(y, &n->sum, PART_ALL, NULL, spell_plainly, &depth);
     const formula *first = spell_plainly(y, n->a, &depth);
@@ -321,6 +333,14 @@ static const formula *spell_node(symbols *y, int node_index, int depth)
 const formula *formula_of_node(symbols *y, int node_index)
 {
     return spell_node(y, node_index, 0);
+}
+
+const formula *formula_of_node_at(symbols *y, int node_index, const formula *index)
+{
+    y->iterate = index;
+    const formula *f = spell_plainly(y, node_index, NULL);
+    y->iterate = NULL;
+    return f;
 }
 
 index_list auxiliary_nodes(symbols *y, name_list names)

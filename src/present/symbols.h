@@ -12,12 +12,16 @@ typedef struct {
     const formula **names;       /* by node, or NULL */
     const formula **atoms;       /* made when first needed */
     map taken;                   /* letters */
+    const formula *iterate;      /* the index that names get while a node is spelled, or NULL */
     const formula *t, *k, *j, *p,
         *s; /* the time, two indices, and the variables of HPM and Laplace */
 } symbols;
 
 /* Make it once the algebra has all its atoms. */
 symbols *symbols_new(arena *a, const symbolic_series *series);
+
+/* The first of two letters that the model does not use, with a subscript if it uses both. */
+const formula *symbols_greek(const symbols *y, const char *first, const char *second);
 
 /* A node's name, one of its terms, and one of its coefficients. */
 const formula *node_name(symbols *y, int node_index);
@@ -31,6 +35,9 @@ const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p);
 
 /* What a node is, in the compartments and t: S I/N. */
 const formula *formula_of_node(symbols *y, int node_index);
+
+/* The same with iterate `index` for every compartment and definition. */
+const formula *formula_of_node_at(symbols *y, int node_index, const formula *index);
 
 /* The function or power of a chain node, of another argument. */
 const formula *formula_of_chain(symbols *y, const node *n, const formula *argument);

@@ -77,9 +77,11 @@ prose cut_remark(arena *a, epi_method method, size_t cut_degree)
     if (cut_degree == 0)
         return (prose){0};
     const formula *t = formula_name(a, "t");
+    const formula *last = formula_power(a, t, formula_integer(a, (long)cut_degree));
+    if (method == EPI_VIM)
+        return say(a, "The VIM iterates are cut after %m. ", last);
     return say(a, "The %s terms are expanded in powers of %m and cut after %m. ",
-               method_called(method)->label, t,
-               formula_power(a, t, formula_integer(a, (long)cut_degree)));
+               method_called(method)->label, t, last);
 }
 
 prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits)
@@ -92,6 +94,13 @@ prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits
         return traits.has_time
                    ? (prose){0}
                    : say(a, "The model is autonomous, so HPM and DTM give the same polynomial. ");
+    if (second == EPI_VIM)
+        return first == EPI_DTM || (first == EPI_HPM && !traits.has_time)
+                   ? say(a,
+                         "An iterate of VIM holds the %s series of the same order, and adds only "
+                         "higher powers. ",
+                         method_called(first)->label)
+                   : (prose){0};
     const bool decomposes = first == EPI_ADM || first == EPI_LADM;
     const char *adomian = method_called(decomposes ? first : second)->label;
     const epi_method other = decomposes ? second : first;

@@ -31,4 +31,4 @@ static void expand(const workspace *w, expansion *v, size_t order)
 }
 
 const series_method adm_method = {
-    .id = EPI_ADM, .in_p = true, .splits_source = true, .expand = expand};
+    .id = EPI_ADM, .start = expansion_in_p, .splits_source = true, .expand = expand};

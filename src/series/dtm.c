@@ -18,4 +18,4 @@ static void expand(const workspace *w, expansion *y, size_t order)
     }
 }
 
-const series_method dtm_method = {.id = EPI_DTM, .expand = expand};
+const series_method dtm_method = {.id = EPI_DTM, .start = expansion_in_t, .expand = expand};

@@ -5,6 +5,8 @@ struct expansion {
     const ring *ring;
     bool in_p;
     bool is_leading; /* its coefficients are the powers of one term, and not terms */
+    bool of_iterates;
+    size_t first_term; /* the term or iterate that its coefficient 0 belongs to */
     size_t length;
     void *coefficients; /* [node][k] */
     const void *constants, *start;
@@ -107,6 +109,25 @@ expansion *expansion_in_p(workspace *w, size_t order)
     return e;
 }
 
+expansion *expansion_of_iterates(workspace *w, size_t order)
+{
+    expansion *e = expansion_in_p(w, order);
+    e->of_iterates = true;
+    for (size_t k = 1; k <= order && w->tape->time != NONE; k++)
+        e->ring->set(e->ring, at(e, w->tape->time, k), at(e, w->tape->time, 0));
+    return e;
+}
+
+/* The value at an iterate is coefficient 0 of an expansion that starts there. */
+static expansion starting_at(const expansion *e, size_t k)
+{
+    expansion view = *e;
+    view.coefficients = expansion_at(e, 0, k);
+    view.first_term = k;
+    view.of_iterates = false;
+    return view;
+}
+
 static part part_of(const node *n)
 {
     return n->holds_state ? PART_STATE : PART_SOURCE;
@@ -116,8 +137,8 @@ const void *expansion_sum(expansion *e, const linear *sum, size_t k, part which)
 {
     const ring *r = e->ring;
     const node *nodes = e->workspace->tape->nodes.items;
-    r->set(r, e->sum,
-           constant_value(e, k == 0 && (which & PART_SOURCE) ? sum->offset : CONSTANT_ZERO));
+    const bool has_offset = (k == 0 || e->of_iterates) && (which & PART_SOURCE);
+    r->set(r, e->sum, constant_value(e, has_offset ? sum->offset : CONSTANT_ZERO));
     for (const term *t = sum->terms; t < sum->terms + sum->count; t++)
         if (which & part_of(&nodes[t->node]))
             r->add_product(r, e->sum, constant_value(e, t->coefficient), at(e, t->node, k));
@@ -171,6 +192,7 @@ static const expansion *expand_leading(expansion *e, part which)
         return e->leading;
     e->leading = expansion_in_t(w, w->polys->degree);
     e->leading->is_leading = true;
+    e->leading->first_term = e->first_term;
     for (size_t k = 0; k <= w->polys->degree; k++) {
         for (size_t i = 0; i < w->tape->state_count; i++)
             w->scalars->set(w->scalars, expansion_at(e->leading, i, k),
@@ -228,17 +250,22 @@ static ring_status advance_node(expansion *e, int index, const node *n, size_t k
 static void settle(const expansion *e, int index, size_t k)
 {
     const ring *s = e->workspace->scalars;
+    const size_t term_index = e->first_term + (e->is_leading ? 0 : k);
     if (!e->in_p) {
-        s->settle(s, at(e, index, k), (address){index, e->is_leading ? 0 : k, k});
+        s->settle(s, at(e, index, k), (address){index, term_index, k});
         return;
     }
     const poly *p = at(e, index, k);
     for (size_t i = 0; i < p->count; i++)
-        s->settle(s, ring_at(s, p->coefficients, i), (address){index, k, p->low + i});
+        s->settle(s, ring_at(s, p->coefficients, i), (address){index, term_index, p->low + i});
 }
 
 bool expansion_advance(expansion *e, size_t k, part which)
 {
+    if (e->of_iterates) {
+        expansion iterate = starting_at(e, k);
+        return expansion_advance(&iterate, 0, which);
+    }
     workspace *w = e->workspace;
     e->leading = NULL;
     if (!watchdog_allows(&w->watchdog))
@@ -247,7 +274,7 @@ bool expansion_advance(expansion *e, size_t k, part which)
         const node *n = &w->tape->nodes.items[i];
         if (!(which & part_of(n)))
             continue;
-        w->polys->dividing = (address){i, k};
+        w->polys->dividing = (address){i, e->first_term + k};
         if (fail(w, (fault){advance_node(e, i, n, k, which), i, NONE}) && w->scalars->settle)
             settle(e, i, k);
     }

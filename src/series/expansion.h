@@ -38,6 +38,9 @@ typedef struct expansion expansion;
 expansion *expansion_in_t(workspace *w, size_t order);
 expansion *expansion_in_p(workspace *w, size_t order);
 
+/* Not a series: coefficient k of a node is its value at iterate k of the compartments. */
+expansion *expansion_of_iterates(workspace *w, size_t order);
+
 /* Coefficient k of a node. Those of the compartments are for the caller to set. */
 void *expansion_at(const expansion *e, size_t node_index, size_t k);
 

@@ -20,4 +20,4 @@ static void expand(const workspace *w, expansion *v, size_t order)
     }
 }
 
-const series_method hpm_method = {.id = EPI_HPM, .in_p = true, .expand = expand};
+const series_method hpm_method = {.id = EPI_HPM, .start = expansion_in_p, .expand = expand};

@@ -32,4 +32,4 @@ static void expand(const workspace *w, expansion *v, size_t order)
 }
 
 const series_method ladm_method = {
-    .id = EPI_LADM, .in_p = true, .splits_source = true, .expand = expand};
+    .id = EPI_LADM, .start = expansion_in_p, .splits_source = true, .expand = expand};

@@ -1,5 +1,5 @@
 /* The series methods. Each sets coefficients 0 to `order` of the compartments in an expansion,
- * which are its terms, and leaves the other nodes advanced to order - 1. */
+ * which are its terms or iterates, and leaves the other nodes advanced to order - 1. */
 #ifndef SERIES_METHOD_H
 #define SERIES_METHOD_H
 
@@ -9,11 +9,11 @@
 
 typedef struct {
     epi_method id;
-    bool in_p;          /* term k is coefficient k itself, and not that coefficient times t^k */
+    expansion *(*start)(workspace *w, size_t order); /* the kind of expansion that it fills */
     bool splits_source; /* it advances the source before it sets term 0 */
     void (*expand)(const workspace *w, expansion *e, size_t order);
 } series_method;
 
-extern const series_method hpm_method, adm_method, ladm_method, dtm_method;
+extern const series_method hpm_method, adm_method, ladm_method, dtm_method, vim_method;
 
 #endif

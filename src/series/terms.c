@@ -1,10 +1,12 @@
 #include "series/terms.h"
 
+#include "series/cutoff.h"
 #include "series/pade.h"
 #include "series/verdict.h"
 #include "tape/blame.h"
 
-static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method, &dtm_method};
+static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method, &dtm_method,
+                                               &vim_method};
 
 static const series_method *find_method(epi_method id)
 {
@@ -12,12 +14,6 @@ static const series_method *find_method(epi_method id)
     while (i + 1 < COUNT_OF(methods) && methods[i]->id != id)
         i++;
     return methods[i];
-}
-
-/* As far as term `order` of ADM reaches for a quadratic model, and never uselessly low. */
-static size_t default_degree(size_t order)
-{
-    return order < 5 ? 10 : 2 * order + 1;
 }
 
 static bool needs_more_than_compartments(const tape *t)
@@ -28,20 +24,52 @@ static bool needs_more_than_compartments(const tape *t)
     return false;
 }
 
+static void read_terms(series_terms *s, expansion *e, size_t output, bool in_t)
+{
+    const workspace *w = s->workspace;
+    const ring *polys = &w->polys->ring;
+    for (size_t k = 0; k <= s->order; k++) {
+        poly *v = &s->terms[output * (s->order + 1) + k];
+        const void *coefficient = expansion_sum(e, &w->tape->outputs[output], k, PART_ALL);
+        if (in_t)
+            poly_set_coefficients(w->polys, v, coefficient, k, 1, false);
+        else
+            polys->set(polys, v, coefficient);
+        polys->add(polys, &s->sums[output], &s->sums[output], v);
+    }
+}
+
+/* Term k is u_k - u_(k-1), so the sum is the last iterate. */
+static void read_iterates(series_terms *s, expansion *e, size_t output)
+{
+    const ring *polys = &s->workspace->polys->ring;
+    poly *u = &s->iterates[output * (s->order + 1)];
+    poly *v = &s->terms[output * (s->order + 1)];
+    for (size_t k = 0; k <= s->order; k++) {
+        polys->set(polys, &u[k],
+                   expansion_sum(e, &s->workspace->tape->outputs[output], k, PART_ALL));
+        if (k > 0)
+            polys->scale(polys, &v[k], &u[k - 1], -1, 1);
+        polys->add(polys, &v[k], &v[k], &u[k]);
+    }
+    polys->set(polys, &s->sums[output], &u[s->order]);
+}
+
 static series_terms sum_terms(arena *a, const tape *t, const series_request *request, ring scalars)
 {
     const series_method *method = find_method(request->method);
     const size_t order = request->order;
-    workspace *w =
-        workspace_new(a, t, scalars, request->degree ? request->degree : default_degree(order),
-                      request->degree > 0);
+    const cutoff c = cutoff_for(t, request);
+    workspace *w = workspace_new(a, t, scalars, c.degree, c.cuts_all);
     w->start = request->start;
     w->watchdog = request->watchdog;
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};
+    if (method->start == expansion_of_iterates)
+        s.iterates = ring_array(a, polys, t->output_count * (order + 1));
 
-    expansion *e = method->in_p ? expansion_in_p(w, order) : expansion_in_t(w, order);
+    expansion *e = method->start(w, order);
     method->expand(w, e, order);
     if (needs_more_than_compartments(t))
         (void)expansion_advance(e, order,
@@ -50,15 +78,10 @@ static series_terms sum_terms(arena *a, const tape *t, const series_request *req
         expansion_settle_compartments(e, order);
 
     for (size_t i = 0; i < t->output_count && w->fault.status == RING_OK; i++) {
-        for (size_t k = 0; k <= order; k++) {
-            poly *v = &s.terms[i * (order + 1) + k];
-            const void *coefficient = expansion_sum(e, &t->outputs[i], k, PART_ALL);
-            if (method->in_p)
-                polys->set(polys, v, coefficient);
-            else
-                poly_set_coefficients(w->polys, v, coefficient, k, 1, false);
-            polys->add(polys, &s.sums[i], &s.sums[i], v);
-        }
+        if (s.iterates)
+            read_iterates(&s, e, i);
+        else
+            read_terms(&s, e, i, method->start == expansion_in_t);
         s.cut |= s.sums[i].cut;
     }
     if (w->polys->overflow)

@@ -18,9 +18,10 @@ typedef struct {
 typedef struct {
     const workspace *workspace;
     size_t order;
-    poly *terms; /* [output][k] */
-    poly *sums;  /* [output] */
-    bool cut;    /* some term was expanded in t and cut at workspace->polys->degree */
+    poly *terms;    /* [output][k] */
+    poly *sums;     /* [output] */
+    poly *iterates; /* [output][k], whose differences are the terms; or NULL */
+    bool cut;       /* some term was expanded in t and cut at workspace->polys->degree */
 
     poly *numerators, *denominators; /* [output]: the Padé approximants of the sums, or NULL */
     void *doubt;                     /* as pade_approximant() leaves it */

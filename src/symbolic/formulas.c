@@ -107,23 +107,33 @@ static expression compact_expression(const ring *r, const void *x)
     return expression_tidy(((compact_context *)r->context)->algebra, *(const expression *)x);
 }
 
+static symbolic_polynomial read_polynomial(arena *a, const workspace *w, const poly *p,
+                                           reading *read)
+{
+    symbolic_polynomial x = {p->low, 0, NEW(a, expression, p->count), p->cut};
+    for (size_t m = 0; m < p->count; m++) {
+        x.coefficients[m] = read(w->scalars, poly_coefficient(w->polys, p, p->low + m));
+        x.end = x.coefficients[m].count > 0 ? p->low + m + 1 : x.end;
+    }
+    return x;
+}
+
 static void collect(symbolic_series *s, const series_terms *terms, reading *read)
 {
     arena *a = s->algebra->arena;
     const workspace *w = terms->workspace;
-    symbolic_polynomial *next = s->terms =
-        NEW(a, symbolic_polynomial, s->tape->output_count * (s->order + 2));
+    const size_t outputs = s->tape->output_count;
+    symbolic_polynomial *next = s->terms = NEW(a, symbolic_polynomial, outputs * (s->order + 2));
     s->cut_degree = terms->cut ? w->polys->degree : 0;
-    for (size_t i = 0; i < s->tape->output_count; i++) {
-        for (size_t k = 0; k <= s->order + 1; k++, next++) {
-            const poly *p = k <= s->order ? terms_at(terms, i, k) : &terms->sums[i];
-            *next = (symbolic_polynomial){p->low, 0, NEW(a, expression, p->count), p->cut};
-            for (size_t m = 0; m < p->count; m++) {
-                next->coefficients[m] = read(w->scalars, poly_coefficient(w->polys, p, p->low + m));
-                next->end = next->coefficients[m].count > 0 ? p->low + m + 1 : next->end;
-            }
-        }
-    }
+    for (size_t i = 0; i < outputs; i++)
+        for (size_t k = 0; k <= s->order + 1; k++)
+            *next++ = read_polynomial(a, w, k <= s->order ? terms_at(terms, i, k) : &terms->sums[i],
+                                      read);
+    if (!terms->iterates)
+        return;
+    s->iterates = NEW(a, symbolic_polynomial, outputs * (s->order + 1));
+    for (size_t i = 0; i < outputs * (s->order + 1); i++)
+        s->iterates[i] = read_polynomial(a, w, &terms->iterates[i], read);
 }
 
 static epi_status start(arena *a, const tape *t, const series_request *request, symbolic_series *s,
@@ -141,7 +151,9 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
                             symbolic_series *s, epi_error *error)
 {
     TRY(start(a, t, request, s, error));
-    s->named = choose_named(a, t, request->method == EPI_ADM || request->method == EPI_LADM);
+    s->named = choose_named(a, t,
+                            request->method == EPI_ADM || request->method == EPI_LADM ||
+                                request->method == EPI_VIM);
     compact_context *c = NEW(a, compact_context, 1);
     *c = (compact_context){s->algebra, t, s->named, ATOM_COEFFICIENT};
     const series_terms terms = terms_compute(a, t, request, compact_ring(c));
@@ -158,7 +170,7 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
     s->constants = constants;
 
     size_t *stages = start_stages(s->algebra);
-    s->one_power = true;
+    s->one_power = !s->iterates;
     for (size_t i = 0; i < t->output_count; i++) {
         for (size_t k = 0; k <= s->order; k++) {
             const symbolic_polynomial *p = symbolic_term(s, i, k);

@@ -26,6 +26,8 @@ typedef struct {
     size_t cut_degree;          /* 0 if nothing was cut */
     symbolic_polynomial *terms; /* [output][k], and the sum as term order + 1 */
 
+    symbolic_polynomial *iterates; /* [output][k], or NULL; the names are then their coefficients */
+
     /* Of the compact form: */
     const bool *named;           /* by node: its coefficients get names */
     name_list names;             /* those that are needed, each after those that it uses */
