@@ -15,11 +15,12 @@ const command certify_command = {
     .summary = "Prove a bound on the error of a series",
     .description =
         "Proves that the series is within a bound of the true solution at every time from 0 to\n"
-        "--until, or says how far the proof got. Methods: hpm (the default), adm, ladm, dtm.\n",
+        "--until, or says how far the proof got.\n"
+        "Methods: hpm (the default), adm, ladm, dtm, vim, ham.\n",
     .example = "  episeries certify examples/monkeypox.epi --method adm --order 4 --until 1\n"
                "  episeries certify examples/sir.epi --order 20 --until 10 --format json\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
-               ACCEPTS(UNTIL) | ACCEPTS(TIMES) | ACCEPTS(ONLY),
+               ACCEPTS(UNTIL) | ACCEPTS(TIMES) | ACCEPTS(ONLY) | VARIANT_OPTIONS,
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

@@ -16,6 +16,7 @@ typedef enum {
     OPTION_REFERENCE,
     OPTION_ORDER,
     OPTION_DEGREE,
+    OPTION_HBAR,
     OPTION_PADE,
     OPTION_STAGES,
     OPTION_TOLERANCE,
@@ -50,6 +51,7 @@ typedef enum {
     OPTION_ERROR,
     OPTION_PHASE,
     OPTION_SURFACE,
+    OPTION_HBAR_CURVES,
     OPTION_LOG,
     OPTION_TITLE,
     OPTION_TIME_LABEL,
@@ -82,10 +84,11 @@ typedef unsigned long long option_set;
 _Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option");
 #define ACCEPTS(name) ((option_set)1 << OPTION_##name)
 #define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
+#define VARIANT_OPTIONS ACCEPTS(HBAR)
 #define SOLVER_OPTIONS                                                                             \
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
-     ACCEPTS(STAGES) | ACCEPTS(TOLERANCE))
+     ACCEPTS(STAGES) | ACCEPTS(TOLERANCE) | VARIANT_OPTIONS)
 #define PLAN_OPTIONS                                                                               \
     (ACCEPTS(VARY) | ACCEPTS(FROM) | ACCEPTS(SAMPLE) | ACCEPTS(RUNS) | ACCEPTS(SEED) |             \
      ACCEPTS(LATIN_HYPERCUBE) | ACCEPTS(ONE_AT_A_TIME) | ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET))

@@ -13,13 +13,14 @@ const command derive_command = {
     .summary = "Write out a method's derivation, step by step",
     .description = "Gives the steps that a paper shows for each method, and then the series in "
                    "symbols and in\n"
-                   "numbers. Methods: hpm (the default), adm, ladm, dtm.\n",
+                   "numbers. Methods: hpm (the default), adm, ladm, dtm, vim, ham.\n"
+                   "--times is the span of --hbar auto.\n",
     .example = "  episeries derive examples/sir.epi --method hpm --order 2\n"
                "  episeries derive examples/sars-cov-2.epi --methods ladm,dtm --order 2 -o "
                "derivation.tex\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHODS) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
                ACCEPTS(EXPAND) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(PADE) |
-               ACCEPTS(TOLERANCE),
+               ACCEPTS(TOLERANCE) | VARIANT_OPTIONS | ACCEPTS(TIMES),
     .formats = EPI_DOCUMENT_FORMATS,
     .run = run,
 };

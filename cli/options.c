@@ -18,6 +18,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_ORDER] = {"order", "N", "a series has the terms 0 to N (default 4)"},
     [OPTION_DEGREE] = {"degree", "N",
                        "cut the terms after t^N (default: only those that are no polynomials)"},
+    [OPTION_HBAR] = {"hbar", "X", "the ħ of ham (default -1), or auto for the least residual"},
     [OPTION_PADE] = {"pade", "L/M", "the Padé approximant of the series (default order: L + M)"},
     [OPTION_STAGES] = {"stages", "N", "restart the series in N equal stages up to the last time"},
     [OPTION_TOLERANCE] = {"tolerance", "X",
@@ -37,6 +38,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_ERROR] = {"error", NULL, "draw each method's error, on a log scale"},
     [OPTION_PHASE] = {"phase", "X,Y", "draw the phase plane of these two"},
     [OPTION_SURFACE] = {"surface", NULL, "draw a compartment over the varied name and time"},
+    [OPTION_HBAR_CURVES] = {"hbar-curves", NULL, "draw the ħ-curves of ham, and its residual"},
     [OPTION_LOG] = {"log", NULL, "put the values on a log scale"},
     [OPTION_TITLE] = {"title", "TEXT", "a title to put above it"},
     [OPTION_TIME_LABEL] = {"time-label", "TEXT",
@@ -147,6 +149,17 @@ static epi_status read_pade(const char *value, epi_pade *pade, epi_error *error)
     return EPI_OK;
 }
 
+static epi_status read_hbar(const char *value, epi_options *o, epi_error *error)
+{
+    static const char typeset_minus[] = "−";
+    const bool typeset = strncmp(value, typeset_minus, strlen(typeset_minus)) == 0;
+    o->choose_hbar = strcmp(value, "auto") == 0;
+    if (!o->choose_hbar && !read_real(value + (typeset ? strlen(typeset_minus) : 0), &o->hbar))
+        return usage_error(error, "--hbar takes a number such as -0.8, or auto, not '%s'", value);
+    o->hbar *= typeset ? -1 : 1;
+    return EPI_OK;
+}
+
 static epi_status read_methods(request *r, char *list, epi_error *error)
 {
     char *rest = NULL;
@@ -185,6 +198,8 @@ static epi_status read_value(request *r, option_id id, const char *name, char *v
         return read_count(name, value, 0, &o->order, error);
     case OPTION_DEGREE:
         return read_count(name, value, 1, &o->degree, error);
+    case OPTION_HBAR:
+        return read_hbar(value, o, error);
     case OPTION_PADE:
         return read_pade(value, &o->pade, error);
     case OPTION_STAGES:
@@ -276,16 +291,31 @@ static epi_status read_option(const command *c, char ***next, request *r, epi_er
     return read_value(r, id, o->name, value, error);
 }
 
+static bool uses(const request *r, epi_method method)
+{
+    for (size_t i = 0; i < r->method_count; i++)
+        if (r->methods[i] == method)
+            return true;
+    return r->reference == method;
+}
+
+/* Going on without these would give another series than was asked for. A table names its own
+ * methods. */
+static epi_status check_variants(const command *c, const request *r, epi_error *error)
+{
+    if (is_given(r, OPTION_HBAR) && !c->takes_table && !uses(r, EPI_HAM))
+        return usage_error(error, "--hbar belongs to ham; add --method ham");
+    return EPI_OK;
+}
+
 /* The options whose meaning depends on the methods. */
 static void settle_methods(const command *c, request *r)
 {
-    bool uses_rk4 = r->reference == EPI_RK4;
-    bool uses_series =
-        epi_method_is_series(r->reference) || (r->method_count == 0 && !c->integrates);
-    for (size_t i = 0; i < r->method_count; i++) {
-        uses_rk4 |= r->methods[i] == EPI_RK4;
+    const bool uses_rk4 = uses(r, EPI_RK4);
+    bool uses_series = epi_method_is_series(r->reference) ||
+                       (r->method_count == 0 && !c->integrates) || is_given(r, OPTION_HBAR_CURVES);
+    for (size_t i = 0; i < r->method_count; i++)
         uses_series |= epi_method_is_series(r->methods[i]);
-    }
     static const option_id of_series[] = {OPTION_ORDER, OPTION_PADE, OPTION_STAGES,
                                           OPTION_TOLERANCE};
     for (size_t i = 0; i < COUNT_OF(of_series) && !uses_series && !c->takes_table; i++) {
@@ -317,6 +347,8 @@ static epi_status settle(const command *c, request *r, epi_error *error)
         return usage_error(error, "the model and the table cannot both come from standard input");
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
+    if (check_variants(c, r, error) != EPI_OK)
+        return EPI_BAD_INPUT;
     settle_methods(c, r);
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
     r->options.times = r->values[OPTION_TIMES];

@@ -27,6 +27,8 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
     if (is_given(r, OPTION_REFERENCE) && r->method_count == 0)
         return usage_error(
             error, "say which methods to set beside the reference, as in --methods hpm,adm");
+    if (is_given(r, OPTION_HBAR_CURVES) && r->method_count > 0 && r->methods[0] != EPI_HAM)
+        return usage_error(error, "--hbar-curves are those of ham, and of no other method");
     epi_plot plot = {.methods = r->methods,
                      .method_count = compares ? r->method_count : 0,
                      .error = is_given(r, OPTION_ERROR),
@@ -40,7 +42,8 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
                      .warn = warn_of,
                      .warn_context = (void *)r,
                      .written = &out->complete,
-                     .quantiles = r->values[OPTION_QUANTILES]};
+                     .quantiles = r->values[OPTION_QUANTILES],
+                     .hbar_curves = is_given(r, OPTION_HBAR_CURVES)};
     for (size_t i = 0; i < r->repeated_count; i++)
         if (r->repeated[i].id == OPTION_GROUP)
             groups[plot.group_count++] = r->repeated[i].value;
@@ -73,6 +76,7 @@ const command plot_command = {
         "gnuplot. With --methods it draws each against the reference. With --vary, --from or\n"
         "--sample it draws a curve for each run, or with --quantiles their median in shaded "
         "bands.\n"
+        "With --hbar-curves it draws the values by ham at the last time against ħ.\n"
         "A solution that ends early is drawn as far as it goes; the exit status is then 3.\n",
     .example =
         "  episeries plot examples/sir.epi --time-label 'Time (days)' -o sir.svg\n"
@@ -83,7 +87,7 @@ const command plot_command = {
                ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | PLAN_OPTIONS |
                ACCEPTS(QUANTILES) | ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) |
                ACCEPTS(SURFACE) | ACCEPTS(LOG) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) |
-               ACCEPTS(SIZE),
+               ACCEPTS(SIZE) | ACCEPTS(HBAR_CURVES),
     .formats = EPI_PLOT_FORMATS,
     .usual_format = EPI_SVG,
     .run = run,

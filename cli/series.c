@@ -8,6 +8,8 @@ static epi_status run_symbolic(const request *r, const epi_model *model, destina
     if (is_given(r, OPTION_PADE) || is_given(r, OPTION_TOLERANCE))
         return usage_error(error,
                            "--pade and --tolerance need numbers, and do not apply to formulas");
+    if (is_given(r, OPTION_HBAR))
+        warn(r, "--hbar has no effect, because formulas keep ħ as a symbol");
     epi_formulas *formulas = NULL;
     epi_status status = epi_expand_symbolic(model, &r->options, &formulas, error);
     if (status != EPI_OK)
@@ -21,6 +23,9 @@ static epi_status run_symbolic(const request *r, const epi_model *model, destina
 
 static epi_status run(const request *r, const epi_model *model, destination *out, epi_error *error)
 {
+    if (is_given(r, OPTION_TIMES) && !r->options.choose_hbar)
+        return usage_error(error, "--times does not apply to series, except as the span of --hbar "
+                                  "auto; solve gives values");
     if (is_given(r, OPTION_SYMBOLIC) || is_given(r, OPTION_EXPAND))
         return run_symbolic(r, model, out, error);
     if (is_given(r, OPTION_PADE) && r->style.terms && r->style.format == EPI_CSV)
@@ -42,13 +47,15 @@ const command series_command = {
     .description =
         "Gives the series in powers of t, with every coefficient right to its last digit,\n"
         "and says how far it can be trusted.\n"
-        "Methods: hpm (the default), adm, ladm, dtm.\n",
+        "Methods: hpm (the default), adm, ladm, dtm, vim, ham. --times is the span of --hbar "
+        "auto.\n",
     .example = "  episeries series examples/monkeypox.epi --method adm --order 4 --terms\n"
                "  episeries series examples/sir.epi --order 6 --exact\n"
                "  episeries series examples/ebola.epi --order 10 --symbolic\n",
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) |
                ACCEPTS(TERMS) | ACCEPTS(EXACT) | ACCEPTS(DIGITS) | ACCEPTS(SYMBOLIC) |
-               ACCEPTS(EXPAND) | ACCEPTS(ONLY) | ACCEPTS(PADE) | ACCEPTS(TOLERANCE),
+               ACCEPTS(EXPAND) | ACCEPTS(ONLY) | ACCEPTS(PADE) | ACCEPTS(TOLERANCE) |
+               VARIANT_OPTIONS | ACCEPTS(TIMES),
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

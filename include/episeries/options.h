@@ -15,6 +15,7 @@ typedef enum {
     EPI_LADM = 3, /* Laplace-Adomian */
     EPI_DTM = 4,  /* differential transform */
     EPI_VIM = 5,  /* variational iteration */
+    EPI_HAM = 6,  /* homotopy analysis */
     EPI_TAYLOR = 32,
     EPI_RK4 = 33,
     EPI_RKF45 = 34,
@@ -72,9 +73,12 @@ typedef struct {
     epi_pade pade;
     int stages;          /* restarts a series in this many equal stages up to the last time, */
     double stage_length; /* or in stages of this length; 0 for neither */
+
+    double hbar;      /* the convergence-control parameter ħ of ham; not 0 */
+    bool choose_hbar; /* instead, the ħ with the least squared residual up to the last time */
 } epi_options;
 
-/* The method auto, order 4, rtol 1e-12, tolerance 1e-3, and zero or NULL for the rest. */
+/* The method auto, order 4, rtol 1e-12, tolerance 1e-3, hbar -1, and zero or NULL for the rest. */
 EPI_API epi_options epi_default_options(void);
 
 /* What a table file leaves ambiguous. All zero: work it out, or refuse to guess. */

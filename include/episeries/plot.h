@@ -34,6 +34,9 @@ typedef struct {
 
     /* "0.025,0.975": the plan's runs as their median in shaded bands, and not as curves; or NULL */
     const char *quantiles;
+
+    /* The values by HAM at the last time, and its squared residual up to then, against ħ. */
+    bool hbar_curves;
 } epi_plot;
 
 /* Draws over the span of the options' times, and flushes `out`. `plot` and `options` may be NULL.

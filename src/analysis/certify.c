@@ -146,7 +146,7 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
     epi_certificate *c = NEW(a, epi_certificate, 1);
     *c = (epi_certificate){.arena = a,
                            .model = model,
-                           .method = j.series.method,
+
                            .order = j.series.order,
                            .until = until,
                            .columns = j.columns,
@@ -158,6 +158,8 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
                 .certificate = c};
     TRY(smooth_tape(scratch, model, (index_list){0}, &v.tape, error));
     TRY(limit_series_work(&j, v.tape, error));
+    TRY(job_choose_hbar(scratch, &j, v.tape, until, error));
+    c->kind = j.kind;
     TRY(prove(arena_child(scratch), &v, error));
     arena_clear(scratch);
     *certificate = c;

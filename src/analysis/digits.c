@@ -163,7 +163,7 @@ static epi_digits *result_of(arena *a, const solver *s)
     const job *j = s->job;
     const char *const possible[] = {
         s->cut_degree > 0 ? cut_warning(a, j->series.method, s->cut_degree) : NULL,
-        sheet_zero_warning(&s->sheet), time_warning(a, j)};
+        hbar_warning(a, j->kind), sheet_zero_warning(&s->sheet), time_warning(a, j)};
     string_list warnings = {0};
     for (size_t i = 0; i < COUNT_OF(possible); i++)
         if (possible[i])
@@ -180,7 +180,7 @@ static epi_digits *result_of(arena *a, const solver *s)
                                  .warnings = warnings.items,
                                  .precision = s->precision},
                       .model = j->model,
-                      .method = j->series.method == EPI_AUTO ? EPI_TAYLOR : j->series.method,
+                      .kind = j->kind.method == EPI_AUTO ? (series_kind){EPI_TAYLOR} : j->kind,
                       .order = j->series.order,
                       .digits = (size_t)j->options.digits,
                       .columns = j->columns};
@@ -213,6 +213,7 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
     TRY(smooth_tape(scratch, model, (index_list){0}, &s.rates, error));
     if (epi_method_is_series(j.series.method))
         TRY(limit_series_work(&j, s.rates, error));
+    TRY(job_choose_hbar(scratch, &j, s.rates, 0, error));
     TRY(smooth_tape(scratch, model, j.columns, &s.columns, error));
     TRY(fill(arena_child(scratch), &s, error));
     arena_clear(scratch);

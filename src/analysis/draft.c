@@ -20,6 +20,7 @@ draft draft_start(arena *a, const job *j, size_t run_count)
                                             .threads = 1},
                                  .model = j->model,
                                  .method = j->options.method,
+                                 .kind = j->kind,
                                  .order = j->series.order,
                                  .step = j->options.step,
                                  .columns = j->columns};
@@ -48,6 +49,10 @@ static const char *negative_warning(const epi_solution *s, const run_totals *tot
 void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
 {
     epi_solution *s = d->solution;
+    if (s->reaches && s->sweep_runs == 0 && s->reaches->kind.hbar_span > 0) {
+        s->kind = s->reaches->kind;
+        PUSH(s->arena, warnings, hbar_warning(s->arena, s->kind));
+    }
     if (totals->cut_degree > 0)
         PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
     if (totals->negative_runs > 0)

@@ -103,6 +103,7 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
     const tape *t = NULL;
     series_terms terms;
     TRY(job_tape(scratch, &j, (index_list){0}, NULL, &t, error));
+    TRY(job_choose_hbar(scratch, &j, t, 0, error));
     TRY(compute(scratch, &j, t, &terms, error));
 
     const poly_ring *polys = terms.workspace->polys;
@@ -111,7 +112,7 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
     *s = (epi_series){.arena = a,
                       .model = model,
                       .traits = traits_of(t),
-                      .method = j.series.method,
+                      .kind = j.kind,
                       .order = order,
                       .cut_degree = terms.cut ? polys->degree : 0,
                       .digits = j.options.digits,
@@ -127,8 +128,10 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
                         error));
     if (s->pade.wanted)
         TRY(convert_pade(s, &terms, error));
+    if (s->kind.hbar_span > 0)
+        PUSH(a, s->warnings, hbar_warning(a, s->kind));
     if (terms.cut)
-        PUSH(a, s->warnings, cut_warning(a, s->method, s->cut_degree));
+        PUSH(a, s->warnings, cut_warning(a, s->kind.method, s->cut_degree));
     add_reach(scratch, &j, &terms, s);
     arena_clear(scratch);
     *series = s;

@@ -2,6 +2,8 @@
 
 #include "analysis/job.h"
 
+#include <math.h>
+
 static epi_status expand(arena *a, const epi_model *model, const epi_options *options,
                          epi_formulas **formulas, epi_error *error)
 {
@@ -16,12 +18,13 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
                    &t, error));
 
     epi_formulas *f = NEW(a, epi_formulas, 1);
-    *f = (epi_formulas){
-        a, model, traits_of(t), j.series.method, j.options.multiply_out, j.columns, j.column_names};
+    *f = (epi_formulas){a,         model,         traits_of(t), j.kind, j.options.multiply_out,
+                        j.columns, j.column_names};
+    f->kind.hbar = NAN;
     TRY((f->multiplied_out ? symbolic_expanded : symbolic_compact)(a, t, &j.series, &f->series,
                                                                    error));
     if (f->series.cut_degree > 0)
-        PUSH(a, f->warnings, cut_warning(a, f->method, f->series.cut_degree));
+        PUSH(a, f->warnings, cut_warning(a, f->kind.method, f->series.cut_degree));
     *formulas = f;
     return EPI_OK;
 }

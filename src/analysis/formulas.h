@@ -11,7 +11,7 @@ struct epi_formulas {
     arena *arena;
     const epi_model *model;
     model_traits traits;
-    epi_method method;
+    series_kind kind;
     bool multiplied_out;
     index_list columns; /* quantities: the outputs of the series' tape */
     const char **names;

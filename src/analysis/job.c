@@ -2,6 +2,7 @@
 
 #include "analysis/limit.h"
 #include "base/number.h"
+#include "series/hbar.h"
 #include "series/pade.h"
 
 #include <math.h>
@@ -12,7 +13,8 @@ enum { MOST_DIGITS = 100000, MOST_THREADS = 1024, MOST_STEPS = 10000000 };
 
 epi_options epi_default_options(void)
 {
-    return (epi_options){.method = EPI_AUTO, .order = 4, .rtol = 1e-12, .tolerance = 1e-3};
+    return (epi_options){
+        .method = EPI_AUTO, .order = 4, .rtol = 1e-12, .tolerance = 1e-3, .hbar = -1};
 }
 
 static epi_status check_count(const char *name, int value, int most, epi_error *error)
@@ -54,11 +56,25 @@ static epi_status check_series_options(const epi_options *o, epi_error *error)
     return o->pade.wanted ? check_pade(o, error) : EPI_OK;
 }
 
+static epi_status check_hbar(const epi_options *o, epi_error *error)
+{
+    if (!o->choose_hbar && (o->hbar == 0 || !isfinite(o->hbar)))
+        return FAIL(error, EPI_BAD_INPUT, "ħ must be a number other than 0, usually from -2 to 0");
+    if (o->pade.wanted && (o->choose_hbar || o->hbar != -1))
+        return FAIL(
+            error, EPI_BAD_INPUT,
+            "a Padé approximant needs the Taylor coefficients, which ham has only at ħ = -1; "
+            "the homotopy-Padé approximant for any ħ is that of hpm");
+    return EPI_OK;
+}
+
 static epi_status check_options(const epi_options *o, epi_error *error)
 {
     if (!method_called(o->method))
         return FAIL(error, EPI_BAD_INPUT, "%d is not a method", (int)o->method);
     TRY(check_series_options(o, error));
+    if (o->method == EPI_HAM)
+        TRY(check_hbar(o, error));
     TRY(check_count("order", o->order, HIGHEST_ORDER, error));
     TRY(check_count("degree", o->degree, HIGHEST_ORDER, error));
     TRY(check_count("number of digits", o->digits, MOST_DIGITS, error));
@@ -116,8 +132,10 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
         j->column_names[i] = model_quantity_name(a, model, q);
         j->only_compartments &= !is_initial(q) && model_symbol(model, q)->role == ROLE_COMPARTMENT;
     }
-    j->series = (series_request){j->options.method, (size_t)j->options.order,
-                                 (size_t)j->options.degree, j->options.pade};
+    j->series =
+        (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree,
+                         j->options.pade, .hbar = j->options.hbar};
+    j->kind = (series_kind){j->options.method, j->options.choose_hbar ? NAN : j->options.hbar};
     if (j->options.progress)
         j->series.watchdog = (watchdog){
             caller_goes_on, memcpy(NEW(a, epi_options, 1), &j->options, sizeof j->options)};
@@ -127,10 +145,10 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
 epi_status job_require_series(job *j, epi_error *error)
 {
     if (j->series.method == EPI_AUTO)
-        j->series.method = EPI_HPM;
+        j->series.method = j->kind.method = EPI_HPM;
     if (!epi_method_is_series(j->series.method))
         return FAIL(error, EPI_BAD_INPUT,
-                    "%s is an integrator and has no series; choose hpm, adm, ladm, dtm or vim",
+                    "%s is an integrator and has no series; choose hpm, adm, ladm, dtm, vim or ham",
                     epi_method_name(j->series.method));
     return EPI_OK;
 }
@@ -212,6 +230,26 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
     return choose_stages(j, rising[count - 1], error);
 }
 
+epi_status job_choose_hbar(arena *a, job *j, const tape *t, double span, epi_error *error)
+{
+    if (j->series.method != EPI_HAM || !j->options.choose_hbar)
+        return EPI_OK;
+    arena *scratch = arena_child(a);
+    job timed = *j;
+    if (span == 0 && timed.times.count == 0)
+        TRY(job_add_times(scratch, &timed, error));
+    if (span == 0)
+        span = timed.staging.count > 1 ? timed.staging.span / (double)timed.staging.parts
+                                       : timed.problem.times[timed.problem.time_count - 1];
+    hbar_family *family = NULL;
+    TRY(hbar_family_new(scratch, t, &j->series, span, &family, error));
+    TRY(hbar_best(family, &j->series.hbar, error));
+    arena_clear(scratch);
+    j->kind.hbar = j->series.hbar;
+    j->kind.hbar_span = span;
+    return EPI_OK;
+}
+
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
                     epi_error *error)
 {
@@ -241,6 +279,19 @@ model_traits traits_of(const tape *t)
                 !t->nodes.items[x->node].holds_state && is_nonzero(t, x->coefficient);
     }
     return traits;
+}
+
+const char *hbar_warning(arena *a, series_kind kind)
+{
+    if (kind.hbar_span == 0)
+        return NULL;
+    if (kind.hbar == IDLE_HBAR)
+        return format(a,
+                      "up to t = %s no ħ has a smaller residual than the initial values alone, so "
+                      "HAM takes ħ = %s and stays at them; shorten the span, or use --stages",
+                      number_rounded(kind.hbar_span, 7).text, number_shortest(kind.hbar).text);
+    return format(a, "HAM takes ħ = %s, which minimises the squared residual from t = 0 to %s",
+                  number_shortest(kind.hbar).text, number_rounded(kind.hbar_span, 7).text);
 }
 
 const char *cut_warning(arena *a, epi_method method, size_t degree)

@@ -13,6 +13,7 @@ typedef struct {
     const char **column_names;
     bool only_compartments; /* among the columns */
     series_request series;
+    series_kind kind;
 
     /* Set by job_add_times(). */
     number_list times; /* as asked */
@@ -31,11 +32,18 @@ epi_status job_require_series(job *j, epi_error *error);
 
 epi_status job_add_times(arena *a, job *j, epi_error *error);
 
+/* Chooses ħ for a tape without inputs, if that is asked for: over [0, span], or with 0 up to the
+ * job's last time. In stages it is chosen for the first. */
+epi_status job_choose_hbar(arena *a, job *j, const tape *t, double span, epi_error *error);
+
 /* The job's tape, whose outputs are its columns. The rest is as in tape_request. */
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
                     epi_error *error);
 
 model_traits traits_of(const tape *t);
+
+/* Says which ħ was chosen. NULL unless one was. */
+const char *hbar_warning(arena *a, series_kind kind);
 
 const char *cut_warning(arena *a, epi_method method, size_t degree);
 

@@ -30,8 +30,8 @@ epi_status limit_values(const job *j, size_t run_count, epi_error *error)
     return EPI_OK;
 }
 
-/* How many coefficients a term has on average. One of ADM with a source, or of a model with t, has
- * about as many as its index. An iterate soon has all that the cut leaves. */
+/* How many coefficients a term has on average. One of HAM, of ADM with a source, or of a model with
+ * t, has about as many as its index. An iterate soon has all that the cut leaves. */
 static double powers_in_a_term(const job *j, const tape *t, size_t order)
 {
     series_request request = j->series;
@@ -40,7 +40,9 @@ static double powers_in_a_term(const job *j, const tape *t, size_t order)
         return fmin(pow(2, (double)order), (double)cutoff_for(t, &request).degree + 1);
     const model_traits traits = traits_of(t);
     const bool adomian = request.method == EPI_ADM || request.method == EPI_LADM;
-    if (request.method == EPI_DTM || !(traits.has_time || (adomian && traits.has_source)))
+    const bool long_terms =
+        request.method == EPI_HAM || traits.has_time || (adomian && traits.has_source);
+    if (request.method == EPI_DTM || !long_terms)
         return 1;
     const double n = (double)order + 1;
     return (request.degree > 0 ? fmin(n, (double)request.degree) : n) / 2 + 1;

@@ -143,7 +143,7 @@ static void search(arena *a, gauge *g, const job *j, bool in_sweep, reach *r)
 
 reach reach_find(arena *a, const job *j, variation v, approximant *x)
 {
-    reach r = {REACH_UNSOUGHT, NAN, NAN, INFINITY, j->options.tolerance};
+    reach r = {REACH_UNSOUGHT, NAN, NAN, INFINITY, j->options.tolerance, .kind = j->kind};
     if (r.tolerance == 0)
         return r;
     arena *scratch = arena_child(x->arena);
@@ -177,11 +177,15 @@ epi_status run_with_reach(arena *a, arena *lasting, const job *j, const tape *t,
     if (!epi_method_is_series(j->options.method))
         return run_single(a, j, t, out, totals, error);
     job sharing = *j;
-    sharing.approximant = approximant_new(a, t, &j->series, j->staging);
+    const epi_status chosen = job_choose_hbar(a, &sharing, t, 0, error);
+    for (size_t i = 0; i < j->times.count * j->columns.count && chosen != EPI_OK; i++)
+        out[i] = NAN;
+    TRY(chosen);
+    sharing.approximant = approximant_new(a, t, &sharing.series, j->staging);
     const epi_status status = run_single(a, &sharing, t, out, totals, error);
     if (approximant_prepare(sharing.approximant, NULL) != EPI_OK)
         return status;
-    *r = reach_find(lasting, j, v, sharing.approximant);
+    *r = reach_find(lasting, &sharing, v, sharing.approximant);
     TRY(explain_gaps(a, &sharing, out, error));
     return status;
 }

@@ -3,6 +3,7 @@
 #include "analysis/plan.h"
 #include "figure/bands.h"
 #include "figure/gnuplot.h"
+#include "figure/hbar_curves.h"
 #include "figure/script.h"
 
 enum { MOST_RUNS = 500, SMALLEST_CM = 4, LARGEST_CM = 100 };
@@ -16,6 +17,12 @@ static bool is_size(double cm)
 static const char *conflict_in(const epi_plot *p, const epi_options *o)
 {
     const bool compares = p->method_count > 0;
+    if (p->hbar_curves &&
+        (compares || p->plan || p->phase || p->group_count > 0 || p->log || p->time_label))
+        return "--hbar-curves draws one run by ham against ħ; choose its columns with --only, and "
+               "its time with --times";
+    if (p->hbar_curves && (o->pade.wanted || o->stages > 0 || o->stage_length > 0))
+        return "--hbar-curves draws the plain series, without --pade or stages";
     if (p->error && !compares)
         return "--error needs methods whose errors to draw, as in --methods hpm,adm";
     if (p->error && p->plan)
@@ -122,7 +129,9 @@ static epi_status choose_columns(composer *c, const epi_model *m, const char **o
     TRY(find_columns(c->arena, m, *only, &columns, error));
     if (p->phase && columns.count != 2)
         return FAIL(error, EPI_BAD_INPUT, "--phase takes two different names, as in --phase S,I");
-    return p->plan || p->method_count > 0 ? check_panel_count(columns.count, error) : EPI_OK;
+    return p->plan || p->method_count > 0 || p->hbar_curves
+               ? check_panel_count(columns.count + p->hbar_curves, error)
+               : EPI_OK;
 }
 
 /* A zero at the start is usual, and not worth a word. */
@@ -164,7 +173,9 @@ epi_status figure_of_plot(arena *a, const epi_model *m, const epi_plot *plot,
     TRY(check_plot(m, plot, &o, error));
     composer c = {.arena = a, .plot = plot, .chart = {.title = plot->title}};
     TRY(choose_columns(&c, m, &o.only, error));
-    if (plot->quantiles) {
+    if (plot->hbar_curves) {
+        TRY(compose_hbar_curves(&c, m, o, error));
+    } else if (plot->quantiles) {
         TRY(compose_bands(&c, m, o, error));
     } else {
         TRY(sample_plot(a, m, plot, o, &c.samples, error));

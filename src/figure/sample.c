@@ -30,8 +30,8 @@ static void release_plan(void *plan)
     epi_plan_free(plan);
 }
 
-static epi_status solve_at(arena *a, const epi_model *m, const epi_plan *plan, epi_options options,
-                           number_list times, const epi_solution **result, epi_error *error)
+epi_status sample_at(arena *a, const epi_model *m, const epi_plan *plan, epi_options options,
+                     number_list times, const epi_solution **result, epi_error *error)
 {
     options.time_values = times.items;
     options.time_count = times.count;
@@ -111,7 +111,7 @@ static epi_status refine(arena *a, const epi_plan *plan, epi_options options, nu
             finer.count * (*s)->values.run_count > MOST_POINTS)
             break;
         *times = finer;
-        TRY(solve_at(a, (*s)->model, plan, options, finer, s, error));
+        TRY(sample_at(a, (*s)->model, plan, options, finer, s, error));
     }
     return EPI_OK;
 }
@@ -182,7 +182,7 @@ epi_status sample_plot(arena *a, const epi_model *m, const epi_plot *plot, epi_o
     TRY(first_times(a, m, &options, plot->surface ? SURFACE_INTERVALS : INTERVALS, &times, error));
     if (plot->surface)
         TRY(surface_plan(a, plot->plan, &plan, error));
-    TRY(solve_at(a, m, plan, options, times, &s->main, error));
+    TRY(sample_at(a, m, plan, options, times, &s->main, error));
     if (!plot->surface)
         TRY(refine(a, plan, options, &times, &s->main, error));
     take_note(a, plot, s->main, s);
@@ -192,7 +192,7 @@ epi_status sample_plot(arena *a, const epi_model *m, const epi_plot *plot, epi_o
     for (size_t i = 0; i < plot->method_count; i++) {
         const epi_solution *other = NULL;
         options.method = plot->methods[i];
-        TRY(solve_at(a, m, plan, options, times, &other, error));
+        TRY(sample_at(a, m, plan, options, times, &other, error));
         take_note(a, plot, other, s);
         PUSH(a, s->others, other);
     }

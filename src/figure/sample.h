@@ -18,6 +18,10 @@ typedef struct {
 epi_status sample_plot(arena *a, const epi_model *m, const epi_plot *plot, epi_options options,
                        samples *s, epi_error *error);
 
+/* One solution, or with a plan one sweep, at these times. The arena owns it. */
+epi_status sample_at(arena *a, const epi_model *m, const epi_plan *plan, epi_options options,
+                     number_list times, const epi_solution **result, epi_error *error);
+
 /* One column of one run, as an array over time. */
 double *sample_column(arena *a, const epi_solution *s, size_t run, size_t column);
 

@@ -1,6 +1,7 @@
 #include "paper/derivation.h"
 
 #include "analysis/inventory.h"
+#include "present/kinship.h"
 #include "present/model.h"
 #include "present/series.h"
 
@@ -63,7 +64,10 @@ static epi_status add_numbers(document *d, const epi_model *model, const epi_opt
     epi_series *series = NULL;
     TRY(epi_expand(model, options, &series, error));
     arena_defer(d->arena, release_series, series);
-    add_paragraph(d, say(d->arena, "With the values of the model put in:"));
+    add_paragraph(d, series->kind.method == EPI_HAM
+                         ? say(d->arena, "With the values of the model put in, and %m:",
+                               formula_of_hbar(d->arena, series->kind.hbar))
+                         : say(d->arena, "With the values of the model put in:"));
     add_numeric_sums(d, series);
     add_series_reach(d, series);
     if (options->stages > 0 || options->stage_length > 0)
@@ -108,8 +112,8 @@ static epi_status add_result(const derivation *v, const epi_formulas *compact,
         add_sums(d, symbols_new(v->arena, &expanded->series), expanded);
     }
     TRY(add_numbers(d, compact->model, options, error));
-    add_paragraph(
-        d, series_remarks(v->arena, compact->method, v->series->cut_degree, compact->traits));
+    add_paragraph(d,
+                  series_remarks(v->arena, compact->kind, v->series->cut_degree, compact->traits));
     return EPI_OK;
 }
 
@@ -119,11 +123,9 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     static const struct {
         void (*derive)(const derivation *);
         bool names_every_product;
-    } steps[] = {[EPI_HPM] = {derive_hpm, false},
-                 [EPI_ADM] = {derive_adm, true},
-                 [EPI_LADM] = {derive_ladm, true},
-                 [EPI_DTM] = {derive_dtm, false},
-                 [EPI_VIM] = {derive_vim, false}};
+    } steps[] = {[EPI_HPM] = {derive_hpm, false},  [EPI_ADM] = {derive_adm, true},
+                 [EPI_LADM] = {derive_ladm, true}, [EPI_DTM] = {derive_dtm, false},
+                 [EPI_VIM] = {derive_vim, false},  [EPI_HAM] = {derive_ham, false}};
 
     epi_options o = options ? *options : epi_default_options();
     o.method = method;
@@ -133,15 +135,15 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     epi_formulas *f = NULL;
     TRY(expand_for(d, model, &whole, &f, error));
     derivation v = {d, d->arena, f->series.tape, &f->series,
-                    symbolic_polynomials(&f->series, steps[f->method].names_every_product)};
+                    symbolic_polynomials(&f->series, steps[f->kind.method].names_every_product)};
     v.symbols = symbols_new(v.arena, v.series);
 
-    add_heading(d, 1, say(v.arena, "T%s", method_called(f->method)->title + 1));
-    INVARIANT(steps[f->method].derive);
+    add_heading(d, 1, say(v.arena, "T%s", method_called(f->kind.method)->title + 1));
+    INVARIANT(steps[f->kind.method].derive);
     if (model->has_switches || model->events.count > 0)
         add_paragraph(d, say(v.arena, "Each switch is taken on the branch that holds just after "
                                       "the start, and events are left out."));
-    steps[f->method].derive(&v);
+    steps[f->kind.method].derive(&v);
     return add_result(&v, f, &o, error);
 }
 

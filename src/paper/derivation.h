@@ -24,6 +24,17 @@ void derive_adm(const derivation *v);
 void derive_ladm(const derivation *v);
 void derive_dtm(const derivation *v);
 void derive_vim(const derivation *v);
+void derive_ham(const derivation *v);
+
+/* Each compartment as a series in p, which is to be put into `equations`. */
+void add_ansatz(const derivation *v, const char *equations);
+
+/* He's polynomial k of compartment i, and the names that those of term k use. */
+const formula *polynomial_of(const derivation *v, size_t i, size_t k);
+void add_polynomial_names(const derivation *v, size_t k);
+
+/* The left side of an equation minus its right side, as the model has them. */
+const formula *residual_of(const derivation *v, size_t i);
 
 /* Term k of every compartment in named coefficients, and what those are. `how` leads up to it. */
 void add_solved_terms(const derivation *v, size_t k, prose how);

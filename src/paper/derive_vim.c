@@ -18,7 +18,7 @@ static void add_functional(const derivation *v)
     arena *a = v->arena;
     document *d = v->document;
     symbols *y = v->symbols;
-    const formula *multiplier = symbols_greek(y, "λ", "Λ");
+    const formula *multiplier = free_letter(y, "λ");
     add_heading(d, 2, say(a, "The correction functional"));
     add_paragraph(
         d, say(a, "Correct iterate %m by its residual, weighted with a Lagrange multiplier %m:",

@@ -24,7 +24,8 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
 {
     const epi_certificate *c = result;
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(c->method));
+    json_string(r, "method", epi_method_name(c->kind.method));
+    json_kind(r, c->kind);
     json_number(r, "order", (double)c->order);
     json_number(r, "cut_at_degree", c->cut_degree > 0 ? (double)c->cut_degree : NAN);
     json_number(r, "until", c->until);
@@ -44,16 +45,17 @@ void add_certificate(document *d, const epi_certificate *c)
 {
     arena *a = d->arena;
     add_paragraph(
-        d, say(a,
-               "The series by %p, with its exact coefficients, differs from the true solution by "
-               "no more than the bound at any time from 0 to %m. At some time it differs by at "
-               "least the lower figure. %pBoth are proved in ball arithmetic of %z bits.",
-               method_phrase(a, c->method, c->order, 0),
-               formula_number(a, number_shortest(c->until).text),
-               cut_remark(a, c->method, c->cut_degree), (size_t)c->precision));
+        d,
+        say(a,
+            "The series by %p, with its exact coefficients, differs from the true solution by "
+            "no more than the bound at any time from 0 to %m. At some time it differs by at "
+            "least the lower figure. %pBoth are proved in ball arithmetic of %z bits.",
+            series_phrase(a, c->kind, c->order), formula_number(a, number_shortest(c->until).text),
+            cut_remark(a, c->kind.method, c->cut_degree), (size_t)c->precision));
     table *t = NEW(a, table, 1);
     if (d->title)
-        t->caption = say(a, "The largest error of %s, as proved", method_called(c->method)->label);
+        t->caption =
+            say(a, "The largest error of %s, as proved", method_called(c->kind.method)->label);
     table_add_column(a, t, false, say(a, "Compartment"));
     table_add_column(a, t, true, say(a, "Bound"));
     table_add_column(a, t, true, say(a, "At least"));

@@ -41,7 +41,8 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
     const epi_digits *s = result;
     const epi_digit_values *v = &s->values;
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(s->method));
+    json_string(r, "method", epi_method_name(s->kind.method));
+    json_kind(r, s->kind);
     json_number(r, "digits", (double)s->digits);
     json_numbers(r, "t", v->times, v->time_count, 1);
     json_open(r, "values", '{');
@@ -63,8 +64,8 @@ static void write_document(document *d, const void *result, const epi_style *sty
     arena *a = d->arena;
     table *t = NEW(a, table, 1);
     if (style->format == EPI_LATEX)
-        t->caption = say(a, "The solution by %p, to %z digits",
-                         method_phrase(a, s->method, s->order, 0), s->digits);
+        t->caption = say(a, "The solution by %p, to %z digits", series_phrase(a, s->kind, s->order),
+                         s->digits);
     table_add_column(a, t, true, say(a, "%m", formula_name(a, "t")));
     t->key_columns = 1;
     for (size_t column = 0; column < v->column_count; column++)

@@ -107,7 +107,8 @@ static void write_json(records *r, const void *result, const epi_style *style)
     const symbolic_series *s = &f->series;
     symbols *y = symbols_new(r->pending.arena, s);
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(f->method));
+    json_string(r, "method", epi_method_name(f->kind.method));
+    json_kind(r, f->kind);
     json_number(r, "order", (double)s->order);
     json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
     json_open(r, "names", '{');
@@ -182,7 +183,7 @@ static void write_document(document *d, const void *result, const epi_style *sty
     const symbolic_series *s = &f->series;
     arena *a = d->arena;
     symbols *y = symbols_new(a, s);
-    add_paragraph(d, say(a, "The series by %p:", method_phrase(a, f->method, s->order, 0)));
+    add_paragraph(d, say(a, "The series by %p:", series_phrase(a, f->kind, s->order)));
     add_sums(d, y, f);
     if (style->terms)
         add_paragraph(
@@ -206,7 +207,7 @@ static void write_document(document *d, const void *result, const epi_style *sty
             add_paragraph(d, say(a, "Every coefficient is zero."));
     }
     add_formulas(d, f->model, ROLE_DERIVED, "These parameters are derived:");
-    add_paragraph(d, cut_remark(a, f->method, s->cut_degree));
+    add_paragraph(d, cut_remark(a, f->kind.method, s->cut_degree));
 }
 
 epi_status epi_formulas_write(const epi_formulas *formulas, const epi_style *style, FILE *out,

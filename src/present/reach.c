@@ -15,6 +15,12 @@ static prose limit_remark(arena *a, const epi_model *m, const char *subject, con
         return say(a, "%s keeps its relative error within %m at all times tested. ", subject,
                    tolerance);
     const prose until = say(a, "%s can be trusted until %m", subject, formula_of_reach(a, r));
+    if (r->limit == REACH_TOLERANCE && r->trusted_until == 0 && r->kind.method == EPI_HAM &&
+        r->kind.hbar != -1)
+        return say(a,
+                   "%p: away from %m it has the wrong initial slope, so its relative error in %m, "
+                   "which starts at zero, is above %m at once. ",
+                   until, formula_of_hbar(a, -1), formula_of_quantity(a, m, r->culprit), tolerance);
     if (r->limit == REACH_TOLERANCE)
         return say(a, "%p, where its relative error in %m passes %m. ", until,
                    formula_of_quantity(a, m, r->culprit), tolerance);
@@ -76,6 +82,7 @@ prose mark_legend(arena *a, const epi_solution *s)
 
 void json_reach(records *r, const epi_model *m, const reach *x, epi_pade pade)
 {
+    json_kind(r, x->kind);
     json_number(r, "trusted_until", x->limit == REACH_UNSOUGHT ? NAN : x->trusted_until);
     json_number(r, "ends_at", x->limit == REACH_UNSOUGHT ? NAN : x->ends_at);
     if (!pade.wanted)

@@ -15,7 +15,8 @@ void table_add_mark_column(arena *a, table *t);
 void table_add_mark(arena *a, table *t, const epi_solution *s, size_t run, size_t time);
 prose mark_legend(arena *a, const epi_solution *s);
 
-/* The members "trusted_until", "ends_at" and, with Padé, "poles" of an open object. */
+/* The members of json_kind(), "trusted_until", "ends_at" and, with Padé, "poles" of an open object.
+ */
 void json_reach(records *r, const epi_model *m, const reach *x, epi_pade pade);
 
 #endif

@@ -2,6 +2,7 @@
 #include "present/series.h"
 
 #include "base/number.h"
+#include "present/kinship.h"
 #include "present/reach.h"
 
 #include <math.h>
@@ -96,7 +97,7 @@ static void write_json(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(s->method));
+    json_string(r, "method", epi_method_name(s->kind.method));
     json_number(r, "order", (double)s->order);
     json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
     json_number(r, "tolerance", s->reach.tolerance);
@@ -165,24 +166,17 @@ void add_series_reach(document *d, const epi_series *s)
 {
     if (s->pade.wanted)
         add_pade(d, s);
-    add_paragraph(d, reach_remark(d->arena, s->model,
-                                  s->pade.wanted ? "The approximant" : "The series", &s->reach));
-}
-
-prose series_remarks(arena *a, epi_method method, size_t cut_degree, model_traits traits)
-{
-    const bool adomian = method == EPI_ADM || method == EPI_LADM;
-    return say(a, "%p%p%p", cut_remark(a, method, cut_degree),
-               kinship_remark(a, method, method == EPI_HPM || method == EPI_VIM ? EPI_DTM : EPI_HPM,
-                              traits),
-               adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, traits) : (prose){0});
+    add_paragraph(d,
+                  say(d->arena, "%p%p", hbar_remark(d->arena, s->kind),
+                      reach_remark(d->arena, s->model,
+                                   s->pade.wanted ? "The approximant" : "The series", &s->reach)));
 }
 
 static void write_document(document *d, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
     arena *a = d->arena;
-    add_paragraph(d, say(a, "The series by %p:", method_phrase(a, s->method, s->order, 0)));
+    add_paragraph(d, say(a, "The series by %p:", series_phrase(a, s->kind, s->order)));
     for (size_t column = 0; column < s->columns.count; column++) {
         const quantity q = s->columns.items[column];
         if (style->terms)
@@ -195,10 +189,10 @@ static void write_document(document *d, const void *result, const epi_style *sty
     }
     add_series_reach(d, s);
     add_paragraph(d, say(a, "%s%p",
-                         style->terms && s->method == EPI_VIM
+                         style->terms && s->kind.method == EPI_VIM
                              ? "A term is the change from one iterate to the next. "
                              : "",
-                         series_remarks(a, s->method, s->cut_degree, s->traits)));
+                         series_remarks(a, s->kind, s->cut_degree, s->traits)));
 }
 
 epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,

@@ -85,18 +85,18 @@ symbols *symbols_new(arena *a, const symbolic_series *series)
     y->j = take_index(y, "jilmr");
     y->p = formula_name(a, take_letter(y, "pqhz"));
     y->s = formula_name(a, take_letter(y, "szwu"));
+    y->hbar = free_letter(y, "ħ");
     name_nodes(y);
     return y;
 }
 
-const formula *symbols_greek(const symbols *y, const char *first, const char *second)
+const formula *free_letter(const symbols *y, const char *letter)
 {
-    const char *name =
-        is_free(y, slice_of(first)) || !is_free(y, slice_of(second)) ? first : second;
+    const char *name = letter;
     for (int n = 0; map_get(&y->series->tape->model->by_key,
                             slice_of(name_key(y->arena, slice_of(name)))) != NONE;
          n++)
-        name = format(y->arena, "%s_%d", first, n);
+        name = format(y->arena, "%s_%d", letter, n);
     return formula_name(y->arena, name);
 }
 
@@ -127,6 +127,8 @@ static const formula *spell_atom(symbols *y, const atom *x)
         return formula_of_literal(a, x->value.items[0].coefficient);
     case ATOM_PI:
         return formula_name(a, "pi");
+    case ATOM_HBAR:
+        return y->hbar;
     case ATOM_QUANTITY:
         return formula_of_quantity(a, y->series->tape->model, x->which);
     case ATOM_TIME:

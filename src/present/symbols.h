@@ -12,7 +12,8 @@ typedef struct {
     const formula **names;       /* by node, or NULL */
     const formula **atoms;       /* made when first needed */
     map taken;                   /* letters */
-    const formula *iterate;      /* the index that names get while a node is spelled, or NULL */
+    const formula *hbar;
+    const formula *iterate; /* the index that names get while a node is spelled, or NULL */
     const formula *t, *k, *j, *p,
         *s; /* the time, two indices, and the variables of HPM and Laplace */
 } symbols;
@@ -20,8 +21,8 @@ typedef struct {
 /* Make it once the algebra has all its atoms. */
 symbols *symbols_new(arena *a, const symbolic_series *series);
 
-/* The first of two letters that the model does not use, with a subscript if it uses both. */
-const formula *symbols_greek(const symbols *y, const char *first, const char *second);
+/* A letter that is no Latin one, with a number below it if the model has that name. */
+const formula *free_letter(const symbols *y, const char *letter);
 
 /* A node's name, one of its terms, and one of its coefficients. */
 const formula *node_name(symbols *y, int node_index);

@@ -54,9 +54,31 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step)
                : say(a, "%s (%s)", names->title, names->label);
 }
 
+const formula *formula_of_hbar(arena *a, double hbar)
+{
+    return formula_chain(a, formula_name(a, "ħ"), SIGN_EQUALS, formula_of_value(a, hbar));
+}
+
+prose series_phrase(arena *a, series_kind kind, size_t order)
+{
+    const prose plain = method_phrase(a, kind.method, order, 0);
+    if (kind.method != EPI_HAM || isnan(kind.hbar))
+        return plain;
+    return say(a, "%p with %m", plain, formula_of_hbar(a, kind.hbar));
+}
+
+void json_kind(records *r, series_kind kind)
+{
+    if (kind.method == EPI_HAM)
+        json_number(r, "hbar", kind.hbar);
+}
+
 prose solution_phrase(arena *a, const epi_solution *s)
 {
-    prose words = method_phrase(a, s->method, s->order, s->step);
+    prose words = epi_method_is_series(s->method) ? series_phrase(a, s->kind, s->order)
+                                                  : method_phrase(a, s->method, 0, s->step);
+    if (s->method == EPI_HAM && isnan(s->kind.hbar))
+        words = say(a, "%p with the best %m of each run", words, formula_name(a, "ħ"));
     if (s->stages > 0)
         words = say(a, "the multistage form of %p in %z stage%s", words, s->stages,
                     s->stages == 1 ? "" : "s");
@@ -82,37 +104,6 @@ prose cut_remark(arena *a, epi_method method, size_t cut_degree)
         return say(a, "The VIM iterates are cut after %m. ", last);
     return say(a, "The %s terms are expanded in powers of %m and cut after %m. ",
                method_called(method)->label, t, last);
-}
-
-prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits)
-{
-    if (first > second)
-        return kinship_remark(a, second, first, traits);
-    if (first == EPI_ADM && second == EPI_LADM)
-        return say(a, "LADM equals ADM term by term; only the derivation differs. ");
-    if (first == EPI_HPM && second == EPI_DTM)
-        return traits.has_time
-                   ? (prose){0}
-                   : say(a, "The model is autonomous, so HPM and DTM give the same polynomial. ");
-    if (second == EPI_VIM)
-        return first == EPI_DTM || (first == EPI_HPM && !traits.has_time)
-                   ? say(a,
-                         "An iterate of VIM holds the %s series of the same order, and adds only "
-                         "higher powers. ",
-                         method_called(first)->label)
-                   : (prose){0};
-    const bool decomposes = first == EPI_ADM || first == EPI_LADM;
-    const char *adomian = method_called(decomposes ? first : second)->label;
-    const epi_method other = decomposes ? second : first;
-    if (!epi_method_is_series(first) || !epi_method_is_series(second) || first == second)
-        return (prose){0};
-    if (traits.has_source)
-        return say(a, "%s differs from %s because it puts the source terms into its first term. ",
-                   adomian, method_called(other)->label);
-    if (other == EPI_DTM && traits.has_time)
-        return (prose){0};
-    return say(a, "The model has no source terms, so %s and %s give the same series. ", adomian,
-               method_called(other)->label);
 }
 
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q)

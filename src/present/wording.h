@@ -25,6 +25,15 @@ void table_add_value(arena *a, table *t, double x);
 /* "the homotopy perturbation method (HPM) to order 4" */
 prose method_phrase(arena *a, epi_method method, size_t order, double step);
 
+/* "ħ = -0.8" */
+const formula *formula_of_hbar(arena *a, double hbar);
+
+/* method_phrase() with the ħ of HAM. */
+prose series_phrase(arena *a, series_kind kind, size_t order);
+
+/* The member "hbar" of an open object, where that applies. */
+void json_kind(records *r, series_kind kind);
+
 /* The same for a solution, with its stages and its Padé approximant. */
 prose solution_phrase(arena *a, const epi_solution *s);
 
@@ -33,10 +42,6 @@ const formula *formula_of_reach(arena *a, const reach *r);
 
 /* Says that the terms were cut, if they were. */
 prose cut_remark(arena *a, epi_method method, size_t cut_degree);
-
-/* Says why two series methods give the same result for this model, or why they differ. May be
- * empty. */
-prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits);
 
 /* S(t), or just the name of what is constant. */
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q);

@@ -16,6 +16,8 @@ static void add_letters(text *out, const char *letters, bool is_base)
         latin &= code < 0x80;
         if (code < 0x80) {
             text_add_character(&math, code);
+        } else if (code == 0x127) {
+            text_add(&math, "\\hbar ");
         } else if (!latex_add_greek(&math, code)) {
             text_add(&math, "\\textit{");
             latex_add_words(&math, slice_copy(out->arena, slice_between(start, rest.start)));

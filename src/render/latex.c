@@ -44,6 +44,7 @@ static const struct {
     {0x2260, "$\\neq$"},
     {0x2264, "$\\leq$"},
     {0x2265, "$\\geq$"},
+    {0x127, "$\\hbar$"},
     {0xB5, "$\\mu$"},
     {0x3D5, "$\\phi$"},
     {0x3F5, "$\\epsilon$"},

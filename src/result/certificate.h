@@ -9,7 +9,7 @@
 struct epi_certificate {
     arena *arena;
     const epi_model *model;
-    epi_method method;
+    series_kind kind;
     size_t order;
     size_t cut_degree; /* 0 if nothing was cut */
     double until;

@@ -10,7 +10,7 @@ struct epi_digits {
     arena *arena;
     epi_digit_values values;
     const epi_model *model;
-    epi_method method;
+    series_kind kind;
     size_t order, digits;
     index_list columns; /* quantities */
 };

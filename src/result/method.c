@@ -10,6 +10,7 @@ static const method_names methods[] = {
     {EPI_LADM, "ladm", "LADM", "the Laplace–Adomian decomposition method"},
     {EPI_DTM, "dtm", "DTM", "the differential transform method"},
     {EPI_VIM, "vim", "VIM", "the variational iteration method"},
+    {EPI_HAM, "ham", "HAM", "the homotopy analysis method"},
     {EPI_AUTO, "auto", "Auto", "the adaptive Taylor method or BDF"},
     {EPI_TAYLOR, "taylor", "Taylor", "the adaptive Taylor method"},
     {EPI_RK4, "rk4", "RK4", "the classical Runge–Kutta method"},

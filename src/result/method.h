@@ -11,6 +11,13 @@ typedef struct {
     const char *title; /* in a sentence */
 } method_names;
 
+/* A method, with the choices that make it another series. */
+typedef struct {
+    epi_method method;
+    double hbar;      /* of HAM; NaN in formulas, and where each run has its own */
+    double hbar_span; /* over which ħ minimises the residual; 0 if it was given */
+} series_kind;
+
 /* NULL for a value that is no method. */
 const method_names *method_called(epi_method id);
 

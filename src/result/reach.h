@@ -3,6 +3,7 @@
 #define RESULT_REACH_H
 
 #include "model/model.h"
+#include "result/method.h"
 
 typedef enum {
     REACH_UNSOUGHT,  /* no series, or no tolerance */
@@ -28,6 +29,7 @@ typedef struct {
     double tolerance;
     quantity culprit; /* the compartment that passes the tolerance first */
     pole_list poles;  /* of Padé approximants, on the positive axis or in the span */
+    series_kind kind; /* of the series, with the ħ of this run */
 } reach;
 
 static inline bool is_beyond(const reach *r, double time)

@@ -32,7 +32,7 @@ struct epi_series {
     arena *arena;
     const epi_model *model;
     model_traits traits;
-    epi_method method;
+    series_kind kind;
     size_t order;
     size_t cut_degree; /* 0 if nothing was cut */
     int digits;
@@ -63,6 +63,7 @@ struct epi_solution {
     const epi_model *model;
     model_traits traits;
     epi_method method;
+    series_kind kind;
     size_t order;
     double step;
     size_t cut_degree;          /* 0 if nothing was cut */

@@ -27,6 +27,7 @@ typedef struct {
     void *constants;   /* of the tape, as scalars */
     fault fault;       /* the first; once there is one, nothing more is computed */
     const void *start; /* scalars: each compartment and then t; NULL for the model's own start */
+    const void *hbar;  /* a scalar, for HAM */
     watchdog watchdog;
 } workspace;
 

@@ -14,6 +14,6 @@ typedef struct {
     void (*expand)(const workspace *w, expansion *e, size_t order);
 } series_method;
 
-extern const series_method hpm_method, adm_method, ladm_method, dtm_method, vim_method;
+extern const series_method hpm_method, adm_method, ladm_method, dtm_method, vim_method, ham_method;
 
 #endif

@@ -22,3 +22,9 @@ void *ring_array(arena *a, const ring *r, size_t count)
     arena_defer(a, release, array);
     return array->elements;
 }
+
+void ring_set_rational(const ring *r, void *x, const fmpq *value)
+{
+    constant only = {.kind = CONSTANT_NAMED, .exact = value};
+    (void)r->constant(r, x, &(constant_pool){.list = {&only, 1}}, 0, NULL);
+}

@@ -57,6 +57,9 @@ ring ball_ring(long precision);
 /* `count` zeros, cleared when the arena ends. The ring must last as long. */
 void *ring_array(arena *a, const ring *r, size_t count);
 
+/* Sets a scalar to a fraction, which must last as long. */
+void ring_set_rational(const ring *r, void *x, const fmpq *value);
+
 static inline void *ring_at(const ring *r, const void *array, size_t index)
 {
     return (char *)array + index * r->size;

@@ -1,12 +1,13 @@
 #include "series/terms.h"
 
+#include "base/rational.h"
 #include "series/cutoff.h"
 #include "series/pade.h"
 #include "series/verdict.h"
 #include "tape/blame.h"
 
-static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method, &dtm_method,
-                                               &vim_method};
+static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method,
+                                               &dtm_method, &vim_method, &ham_method};
 
 static const series_method *find_method(epi_method id)
 {
@@ -22,6 +23,15 @@ static bool needs_more_than_compartments(const tape *t)
         if (sum->count > 0 && (size_t)sum->terms[sum->count - 1].node >= t->state_count)
             return true;
     return false;
+}
+
+static const void *hbar_of(const workspace *w, const series_request *request)
+{
+    if (request->method != EPI_HAM || request->hbar_symbol)
+        return request->hbar_symbol;
+    void *hbar = ring_array(w->arena, w->scalars, 1);
+    ring_set_rational(w->scalars, hbar, rational_of_double(w->arena, request->hbar));
+    return hbar;
 }
 
 static void read_terms(series_terms *s, expansion *e, size_t output, bool in_t)
@@ -63,6 +73,7 @@ static series_terms sum_terms(arena *a, const tape *t, const series_request *req
     workspace *w = workspace_new(a, t, scalars, c.degree, c.cuts_all);
     w->start = request->start;
     w->watchdog = request->watchdog;
+    w->hbar = hbar_of(w, request);
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};

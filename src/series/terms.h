@@ -13,6 +13,8 @@ typedef struct {
     epi_pade pade;
     const void *start; /* as in a workspace */
     watchdog watchdog;
+    double hbar;             /* taken as the shortest decimal that it stands for */
+    const void *hbar_symbol; /* a scalar in its place, or NULL */
 } series_request;
 
 typedef struct {

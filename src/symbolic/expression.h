@@ -24,6 +24,7 @@ typedef VEC(monomial) expression;
 typedef enum {
     ATOM_DECIMAL, /* a number of the model that is not whole, kept as it was typed */
     ATOM_PI,
+    ATOM_HBAR,
     ATOM_QUANTITY, /* a parameter or an initial value */
     ATOM_TIME,
     ATOM_TERM,        /* a term of a node, as a function of t */

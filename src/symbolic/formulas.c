@@ -147,16 +147,22 @@ static epi_status start(arena *a, const tape *t, const series_request *request, 
     return EPI_OK;
 }
 
+static expression hbar_of(algebra *g)
+{
+    return expression_of_atom(g, atom_intern(g, (atom){ATOM_HBAR}), 1);
+}
+
 epi_status symbolic_compact(arena *a, const tape *t, const series_request *request,
                             symbolic_series *s, epi_error *error)
 {
     TRY(start(a, t, request, s, error));
-    s->named = choose_named(a, t,
-                            request->method == EPI_ADM || request->method == EPI_LADM ||
-                                request->method == EPI_VIM);
+    s->named = choose_named(a, t, request->method != EPI_HPM && request->method != EPI_DTM);
     compact_context *c = NEW(a, compact_context, 1);
     *c = (compact_context){s->algebra, t, s->named, ATOM_COEFFICIENT};
-    const series_terms terms = terms_compute(a, t, request, compact_ring(c));
+    const expression hbar = hbar_of(s->algebra);
+    series_request open = *request;
+    open.hbar_symbol = &hbar;
+    const series_terms terms = terms_compute(a, t, &open, compact_ring(c));
     if (c->budget.spent)
         return FAIL(error, EPI_BAD_INPUT,
                     "the formulas to order %zu are too long to be of use; ask for --order %zu or "
@@ -195,14 +201,21 @@ epi_status symbolic_expanded(arena *a, const tape *t, const series_request *requ
                              symbolic_series *s, epi_error *error)
 {
     TRY(start(a, t, request, s, error));
-    const ring r = expanded_ring(s->algebra, t);
-    const series_terms terms = terms_compute(a, t, request, r);
-    if (expanded_budget(&r)->spent)
+    ring *r = NEW(a, ring, 1);
+    *r = expanded_ring(s->algebra, t);
+    series_request open = *request;
+    if (request->method == EPI_HAM) {
+        void *hbar = ring_array(a, r, 1);
+        expanded_set_monomial(r, hbar, hbar_of(s->algebra));
+        open.hbar_symbol = hbar;
+    }
+    const series_terms terms = terms_compute(a, t, &open, *r);
+    if (expanded_budget(r)->spent)
         return FAIL(error, EPI_BAD_INPUT,
                     "multiplied out, the series to order %zu is too large to be of use (the limit "
                     "is %d terms in a coefficient); "
                     "use --symbolic without --expand, or --order %zu or less",
-                    s->order, MOST_EXPANDED_TERMS, expanded_budget(&r)->last_whole_term);
+                    s->order, MOST_EXPANDED_TERMS, expanded_budget(r)->last_whole_term);
     TRY(terms_explain(a, &terms, error));
     collect(s, &terms, expanded_expression);
     return EPI_OK;

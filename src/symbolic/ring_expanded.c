@@ -113,8 +113,7 @@ expression expanded_expression(const ring *r, const void *x)
     return cancelled ? expression_tidy(c->algebra, sum) : sum;
 }
 
-/* Sets x to an expression of one term, or to zero. */
-static void set_monomial(const ring *r, void *x, expression e)
+void expanded_set_monomial(const ring *r, void *x, expression e)
 {
     context *c = context_of(r);
     fmpq_mpoly_zero(x, c->flint);
@@ -144,7 +143,8 @@ static ring_status divide(const ring *r, void *x, const void *a, const void *b)
     const expression divisor = expanded_expression(r, b);
     if (divisor.count == 0)
         return RING_ZERO;
-    set_monomial(r, c->spare, expression_multiply(g, expression_of_number(g, g->one), divisor, -1));
+    expanded_set_monomial(r, c->spare,
+                          expression_multiply(g, expression_of_number(g, g->one), divisor, -1));
     fmpq_mpoly_mul(x, a, c->spare, c->flint);
     return RING_OK;
 }
@@ -170,7 +170,7 @@ static ring_status apply(const ring *r, void *x, int function_index, const void 
     expression value = {0};
     const ring_status status =
         expression_apply(g, &value, function_index, expanded_expression(r, a), n);
-    set_monomial(r, x, value);
+    expanded_set_monomial(r, x, value);
     return status;
 }
 
@@ -183,7 +183,7 @@ static ring_status of_constant(const ring *r, void *x, const constant_pool *pool
     if (c->exact)
         fmpq_mpoly_set_fmpq(x, c->exact, FLINT(r));
     else if (c->kind == CONSTANT_PI || c->kind == CONSTANT_NAMED)
-        set_monomial(
+        expanded_set_monomial(
             r, x,
             expression_of_atom(g,
                                atom_intern(g, c->kind == CONSTANT_PI ? (atom){ATOM_PI}
@@ -230,7 +230,7 @@ static void release(void *object)
 /* Each of these brings one atom at most: a name, a divisor, or the value of a function. */
 static size_t count_atoms(const tape *t)
 {
-    size_t count = 1;
+    size_t count = 2; /* ħ, and one to spare */
     for (size_t i = 0; i < t->constants.list.count; i++) {
         const constant_kind kind = t->constants.list.items[i].kind;
         count += kind == CONSTANT_PI || kind == CONSTANT_NAMED || kind >= CONSTANT_DIVIDE;

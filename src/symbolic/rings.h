@@ -30,4 +30,7 @@ ring expanded_ring(algebra *g, const tape *t);
 const budget *expanded_budget(const ring *r);
 expression expanded_expression(const ring *r, const void *x);
 
+/* Sets x to an expression of one term, or to zero. */
+void expanded_set_monomial(const ring *r, void *x, expression e);
+
 #endif
