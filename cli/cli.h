@@ -17,6 +17,7 @@ typedef enum {
     OPTION_ORDER,
     OPTION_DEGREE,
     OPTION_HBAR,
+    OPTION_OPERATOR,
     OPTION_PADE,
     OPTION_STAGES,
     OPTION_TOLERANCE,
@@ -84,7 +85,7 @@ typedef unsigned long long option_set;
 _Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option");
 #define ACCEPTS(name) ((option_set)1 << OPTION_##name)
 #define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
-#define VARIANT_OPTIONS ACCEPTS(HBAR)
+#define VARIANT_OPTIONS (ACCEPTS(HBAR) | ACCEPTS(OPERATOR))
 #define SOLVER_OPTIONS                                                                             \
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \

@@ -19,6 +19,8 @@ static const option options[OPTION_OWN] = {
     [OPTION_DEGREE] = {"degree", "N",
                        "cut the terms after t^N (default: only those that are no polynomials)"},
     [OPTION_HBAR] = {"hbar", "X", "the ħ of ham (default -1), or auto for the least residual"},
+    [OPTION_OPERATOR] = {"operator", "L",
+                         "of hpm, adm and ladm: derivative (the default) or decay"},
     [OPTION_PADE] = {"pade", "L/M", "the Padé approximant of the series (default order: L + M)"},
     [OPTION_STAGES] = {"stages", "N", "restart the series in N equal stages up to the last time"},
     [OPTION_TOLERANCE] = {"tolerance", "X",
@@ -160,6 +162,14 @@ static epi_status read_hbar(const char *value, epi_options *o, epi_error *error)
     return EPI_OK;
 }
 
+static epi_status read_operator(const char *value, epi_operator *chosen, epi_error *error)
+{
+    *chosen = strcmp(value, "decay") == 0 ? EPI_DECAY : EPI_DERIVATIVE;
+    if (*chosen != EPI_DECAY && strcmp(value, "derivative") != 0)
+        return usage_error(error, "--operator is derivative or decay, not '%s'", value);
+    return EPI_OK;
+}
+
 static epi_status read_methods(request *r, char *list, epi_error *error)
 {
     char *rest = NULL;
@@ -200,6 +210,8 @@ static epi_status read_value(request *r, option_id id, const char *name, char *v
         return read_count(name, value, 1, &o->degree, error);
     case OPTION_HBAR:
         return read_hbar(value, o, error);
+    case OPTION_OPERATOR:
+        return read_operator(value, &o->linear_operator, error);
     case OPTION_PADE:
         return read_pade(value, &o->pade, error);
     case OPTION_STAGES:
@@ -303,8 +315,17 @@ static bool uses(const request *r, epi_method method)
  * methods. */
 static epi_status check_variants(const command *c, const request *r, epi_error *error)
 {
-    if (is_given(r, OPTION_HBAR) && !c->takes_table && !uses(r, EPI_HAM))
+    if (c->takes_table)
+        return EPI_OK;
+    if (is_given(r, OPTION_HBAR) && !uses(r, EPI_HAM))
         return usage_error(error, "--hbar belongs to ham; add --method ham");
+    bool takes_operator =
+        (r->method_count == 0 && !c->integrates) || epi_method_takes_operator(r->reference);
+    for (size_t i = 0; i < r->method_count; i++)
+        takes_operator |= epi_method_takes_operator(r->methods[i]);
+    if (r->options.linear_operator == EPI_DECAY && !takes_operator)
+        return usage_error(
+            error, "--operator decay belongs to hpm, adm and ladm; name one of them with --method");
     return EPI_OK;
 }
 

@@ -42,6 +42,15 @@ typedef struct {
     int numerator, denominator;
 } epi_pade;
 
+/* What hpm, adm and ladm invert at each step. */
+typedef enum {
+    EPI_DERIVATIVE = 0, /* d/dt */
+    EPI_DECAY = 1 /* d/dt + a, where -a y gathers the terms of y' that are a constant times y */
+} epi_operator;
+
+/* Whether it is one of those three. The others ignore the operator. */
+EPI_API bool epi_method_takes_operator(epi_method method);
+
 /* Start from epi_default_options(): later releases add members. A job reads only what applies. */
 typedef struct {
     epi_method method;
@@ -76,6 +85,7 @@ typedef struct {
 
     double hbar;      /* the convergence-control parameter ħ of ham; not 0 */
     bool choose_hbar; /* instead, the ħ with the least squared residual up to the last time */
+    epi_operator linear_operator;
 } epi_options;
 
 /* The method auto, order 4, rtol 1e-12, tolerance 1e-3, hbar -1, and zero or NULL for the rest. */

@@ -1,4 +1,4 @@
-/* The series of a model by HPM, ADM, Laplace-Adomian or DTM. */
+/* The series of a model by any of the series methods. */
 #ifndef EPISERIES_SERIES_H
 #define EPISERIES_SERIES_H
 
@@ -7,7 +7,8 @@
 
 typedef struct epi_series epi_series;
 
-/* Uses the options method (auto means hpm), order, degree, digits, exact, only, tolerance and pade.
+/* Uses the options method (auto means hpm), order, degree, digits, exact, only, tolerance, pade,
+ * linear_operator and those of ħ; and the times, but only to choose ħ.
  * Every coefficient is right to its last digit. The caller frees *series, which is NULL after a
  * failure.
  */
@@ -23,6 +24,14 @@ EPI_API const char *epi_series_column(const epi_series *series, size_t column);
 /* `term` is from 0 to the order, or one of these: the sum of them all, and the two parts of its
  * Padé approximant. */
 enum { EPI_SUM = -1, EPI_NUMERATOR = -2, EPI_DENOMINATOR = -3 };
+
+/* Coefficient m multiplies t^m; but with the decay operator or a fractional order it multiplies
+ * t^power exp(-rate t), for these two. Below, "power" and "degree" then mean the number m. */
+EPI_API double epi_series_power(const epi_series *series, size_t m);
+EPI_API double epi_series_rate(const epi_series *series, size_t m);
+
+/* The ħ of HAM, whether given or chosen. NaN for another method. */
+EPI_API double epi_series_hbar(const epi_series *series);
 
 /* The highest power of t. Anything out of range counts as zero. */
 EPI_API size_t epi_series_degree(const epi_series *series, size_t column, int term);

@@ -134,6 +134,10 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
     job j;
     TRY(job_start(a, model, options, &j, error));
     TRY(job_require_series(&j, error));
+    if (j.kind.decay)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "only polynomials have certificates, and the decay operator gives sums of "
+                    "exponentials");
     if (!j.only_compartments)
         return FAIL(error, EPI_BAD_INPUT, "only compartments have certificates; name no others");
     if (!(until >= 0 && isfinite(until)))

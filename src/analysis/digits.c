@@ -2,13 +2,13 @@
 #include "result/digits.h"
 
 #include "analysis/digits_sheet.h"
-#include "analysis/limit.h"
+
 #include "base/number.h"
 #include "base/rational.h"
 #include "proof/enclosure.h"
 #include "proof/outputs.h"
 #include "proof/smooth.h"
-#include "series/balls.h"
+#include "series/ball_basis.h"
 #include "series/precise.h"
 
 #include <float.h>
@@ -17,6 +17,7 @@ enum {
     SPARE_BITS = 64,
     MOST_PRECISION = 1 << 20,
     UNDEFINED_ATTEMPTS = 3, /* a value that is still not finite after these has none */
+    PRODUCTS_IN_EXP = 30,
     WORK_LIMIT = 20
 };
 
@@ -64,12 +65,33 @@ static void visit(void *context, const piece *p)
     }
 }
 
-/* A series is one piece that covers all times. */
+static void visit_sums(arena *a, solver *s, const series_terms *terms)
+{
+    const size_t count = s->rates->state_count;
+    ball_basis *sums = ball_basis_of(a, terms);
+
+    const double products = (double)((count + PRODUCTS_IN_EXP) * sums->count);
+    for (; s->next < s->horizon && meter_allows(&s->meter, products, s->precision); s->next++) {
+        arena_clear(s->scratch);
+        const fmpq *time = rational_of_double(s->scratch, s->job->problem.times[s->next]);
+        arb_ptr state = balls_new(s->scratch, count + 1);
+        arb_set_fmpq(state + count, time, s->precision);
+        ball_basis_evaluate(state, sums, state + count, s->precision);
+        sheet_offer(&s->sheet, s->next, outputs_evaluate(s->scratch, s->outputs, time, state),
+                    s->precision);
+    }
+}
+
+/* A series of polynomials is one piece that covers all times. */
 static epi_status visit_series(arena *a, solver *s, const fmpq *until, epi_error *error)
 {
     series_terms terms;
     TRY(precise_terms(a, s->rates, &s->job->series, s->precision, &terms, error));
     s->cut_degree = terms.cut ? terms.workspace->polys->degree : 0;
+    if (terms.functions) {
+        visit_sums(a, s, &terms);
+        return EPI_OK;
+    }
     piece p = {rational_new(a), until, 1, NULL, s->rates->state_count, s->precision};
     for (size_t i = 0; i < p.count; i++)
         if (poly_end(&terms.sums[i]) > p.length)
@@ -162,7 +184,7 @@ static epi_digits *result_of(arena *a, const solver *s)
 {
     const job *j = s->job;
     const char *const possible[] = {
-        s->cut_degree > 0 ? cut_warning(a, j->series.method, s->cut_degree) : NULL,
+        s->cut_degree > 0 ? cut_warning_of(a, j->kind, s->cut_degree) : NULL,
         hbar_warning(a, j->kind), sheet_zero_warning(&s->sheet), time_warning(a, j)};
     string_list warnings = {0};
     for (size_t i = 0; i < COUNT_OF(possible); i++)
@@ -211,8 +233,11 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
                 .meter = {&j.options, WORK_LIMIT},
                 .horizon = j.problem.time_count};
     TRY(smooth_tape(scratch, model, (index_list){0}, &s.rates, error));
-    if (epi_method_is_series(j.series.method))
-        TRY(limit_series_work(&j, s.rates, error));
+    if (epi_method_is_series(j.series.method)) {
+        TRY(job_tape(scratch, &j, (index_list){0}, NULL, &s.rates, error));
+        s.rates = compartments_only(scratch, s.rates);
+        j.kind.fractional = s.rates->orders != NULL;
+    }
     TRY(job_choose_hbar(scratch, &j, s.rates, 0, error));
     TRY(smooth_tape(scratch, model, j.columns, &s.columns, error));
     TRY(fill(arena_child(scratch), &s, error));

@@ -49,12 +49,14 @@ static const char *negative_warning(const epi_solution *s, const run_totals *tot
 void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
 {
     epi_solution *s = d->solution;
+    for (size_t run = 0; s->reaches && run < s->values.run_count; run++)
+        s->kind.fractional |= s->reaches[run].kind.fractional;
     if (s->reaches && s->sweep_runs == 0 && s->reaches->kind.hbar_span > 0) {
         s->kind = s->reaches->kind;
         PUSH(s->arena, warnings, hbar_warning(s->arena, s->kind));
     }
     if (totals->cut_degree > 0)
-        PUSH(s->arena, warnings, cut_warning(s->arena, s->method, totals->cut_degree));
+        PUSH(s->arena, warnings, cut_warning_of(s->arena, s->kind, totals->cut_degree));
     if (totals->negative_runs > 0)
         PUSH(s->arena, warnings, negative_warning(s, totals));
     caution_about(s, &warnings);

@@ -1,6 +1,6 @@
 #include "analysis/formulas.h"
 
-#include "analysis/job.h"
+#include "analysis/suit.h"
 
 #include <math.h>
 
@@ -14,17 +14,25 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
     TRY(tape_build(a, model,
                    &(tape_request){.outputs = j.columns.items,
                                    .output_count = j.columns.count,
-                                   .symbolic = true},
+                                   .symbolic = true,
+                                   .splits_decay = j.kind.decay},
                    &t, error));
+
+    TRY(check_suits(&j, t, error));
 
     epi_formulas *f = NEW(a, epi_formulas, 1);
     *f = (epi_formulas){a,         model,         traits_of(t), j.kind, j.options.multiply_out,
                         j.columns, j.column_names};
     f->kind.hbar = NAN;
+    f->kind.fractional = t->orders != NULL;
     TRY((f->multiplied_out ? symbolic_expanded : symbolic_compact)(a, t, &j.series, &f->series,
                                                                    error));
     if (f->series.cut_degree > 0)
-        PUSH(a, f->warnings, cut_warning(a, f->kind.method, f->series.cut_degree));
+        PUSH(a, f->warnings, cut_warning_of(a, f->kind, f->series.cut_degree));
+    if (f->series.divisors.count > 0)
+        PUSH(a, f->warnings,
+             "the formulas hold only where the differences of decay rates that they divide by are "
+             "not zero");
     *formulas = f;
     return EPI_OK;
 }

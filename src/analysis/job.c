@@ -1,6 +1,7 @@
 #include "analysis/job.h"
 
 #include "analysis/limit.h"
+#include "analysis/suit.h"
 #include "base/number.h"
 #include "series/hbar.h"
 #include "series/pade.h"
@@ -72,6 +73,8 @@ static epi_status check_options(const epi_options *o, epi_error *error)
 {
     if (!method_called(o->method))
         return FAIL(error, EPI_BAD_INPUT, "%d is not a method", (int)o->method);
+    if (o->linear_operator != EPI_DERIVATIVE && o->linear_operator != EPI_DECAY)
+        return FAIL(error, EPI_BAD_INPUT, "%d is not an operator", (int)o->linear_operator);
     TRY(check_series_options(o, error));
     if (o->method == EPI_HAM)
         TRY(check_hbar(o, error));
@@ -118,6 +121,15 @@ static bool caller_goes_on(void *context)
     return o->progress(o->progress_context, 0, 1);
 }
 
+static void set_method(job *j, epi_method method)
+{
+    const epi_options *o = &j->options;
+    j->series.method = method;
+    j->kind = (series_kind){method, o->choose_hbar ? NAN : o->hbar,
+                            .decay = o->linear_operator == EPI_DECAY &&
+                                     epi_method_takes_operator(method)};
+}
+
 epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
                      epi_error *error)
 {
@@ -135,7 +147,7 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
     j->series =
         (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree,
                          j->options.pade, .hbar = j->options.hbar};
-    j->kind = (series_kind){j->options.method, j->options.choose_hbar ? NAN : j->options.hbar};
+    set_method(j, j->options.method);
     if (j->options.progress)
         j->series.watchdog = (watchdog){
             caller_goes_on, memcpy(NEW(a, epi_options, 1), &j->options, sizeof j->options)};
@@ -145,7 +157,7 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
 epi_status job_require_series(job *j, epi_error *error)
 {
     if (j->series.method == EPI_AUTO)
-        j->series.method = j->kind.method = EPI_HPM;
+        set_method(j, EPI_HPM);
     if (!epi_method_is_series(j->series.method))
         return FAIL(error, EPI_BAD_INPUT,
                     "%s is an integrator and has no series; choose hpm, adm, ladm, dtm, vim or ham",
@@ -253,14 +265,16 @@ epi_status job_choose_hbar(arena *a, job *j, const tape *t, double span, epi_err
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
                     epi_error *error)
 {
-    const tape_request request = {
-        inputs.items,
-        inputs.count,
-        values,
-        j->columns.items,
-        j->columns.count,
-        .for_steps = j->times.count > 0 && !epi_method_is_series(j->options.method)};
+    const tape_request request = {inputs.items,
+                                  inputs.count,
+                                  values,
+                                  j->columns.items,
+                                  j->columns.count,
+                                  .for_steps = j->times.count > 0 &&
+                                               !epi_method_is_series(j->options.method),
+                                  .splits_decay = j->kind.decay};
     TRY(tape_build(a, j->model, &request, t, error));
+    TRY(check_suits(j, *t, error));
     return epi_method_is_series(j->series.method) ? limit_series_work(j, *t, error) : EPI_OK;
 }
 
@@ -296,9 +310,21 @@ const char *hbar_warning(arena *a, series_kind kind)
 
 const char *cut_warning(arena *a, epi_method method, size_t degree)
 {
-    if (method == EPI_VIM)
-        return format(a, "the VIM iterates were cut after t^%zu; --degree sets that power", degree);
-    return format(a,
-                  "the %s terms were expanded in t and cut after t^%zu; --degree sets that power",
-                  method_called(method)->label, degree);
+    return cut_warning_of(a, (series_kind){method}, degree);
+}
+
+const char *cut_warning_of(arena *a, series_kind kind, size_t degree)
+{
+    const char *label = method_called(kind.method)->label;
+    const char *what = kind.method == EPI_VIM ? "the VIM iterates were"
+                       : kind.decay           ? format(a,
+                                                       "the factors of the %s terms that are no sums of "
+                                                                 "exponentials were expanded in t and",
+                                                       label)
+                                    : format(a, "the %s terms were expanded in t and", label);
+    if (kind.fractional)
+        return format(
+            a, "%s cut after the products of %zu factors t^α or t; --degree sets that number", what,
+            degree);
+    return format(a, "%s cut after t^%zu; --degree sets that power", what, degree);
 }

@@ -45,6 +45,8 @@ model_traits traits_of(const tape *t);
 /* Says which ħ was chosen. NULL unless one was. */
 const char *hbar_warning(arena *a, series_kind kind);
 
+/* Says that the terms were cut. The second is for the plain form of a method. */
+const char *cut_warning_of(arena *a, series_kind kind, size_t degree);
 const char *cut_warning(arena *a, epi_method method, size_t degree);
 
 #endif

@@ -38,15 +38,6 @@ static double first_switch(arena *a, const job *truth, const tape *t)
     return INFINITY;
 }
 
-/* Where the terms start to matter. At most 1, because tiny terms may precede a pulse. */
-static double time_scale(const approximant *x)
-{
-    double scale = 1;
-    for (const quotient *q = x->pieces.items; q < x->pieces.items + x->tape->state_count; q++)
-        scale = fmin(scale, fmin(ball_poly_scale(q->numerator), ball_poly_scale(q->denominator)));
-    return fmax(scale, 1e-100);
-}
-
 static void walk(gauge *g, double scale, double end)
 {
     for (int window = 0; window < MOST_WINDOWS && g->limit == REACH_HOLDS && g->good < end;
@@ -119,7 +110,7 @@ static void search(arena *a, gauge *g, const job *j, bool in_sweep, reach *r)
     size_t with_pole = 0;
     const double first_pole = find_poles(a, g, span, &r->poles, &with_pole);
     const double end = fmin(horizon, JUST_BEFORE * fmin(first_pole, r->ends_at));
-    const double scale = time_scale(g->approximant);
+    const double scale = approximant_time_scale(g->approximant);
 
     if (defect_vanishes(g->scratch, g->approximant, 1000 * M_SQRT2 * scale)) {
         g->limit = isinf(first_pole) ? REACH_EXACT : REACH_SOLUTION;
@@ -144,6 +135,7 @@ static void search(arena *a, gauge *g, const job *j, bool in_sweep, reach *r)
 reach reach_find(arena *a, const job *j, variation v, approximant *x)
 {
     reach r = {REACH_UNSOUGHT, NAN, NAN, INFINITY, j->options.tolerance, .kind = j->kind};
+    r.kind.fractional = x->tape->orders != NULL;
     if (r.tolerance == 0)
         return r;
     arena *scratch = arena_child(x->arena);

@@ -40,8 +40,10 @@ static void add_guides(const study *s, panel *p, double level)
 {
     arena *a = s->composer->arena;
     double *x = NEW(a, double, 8);
-    const double ends[] = {
-        s->hbars[0], s->hbars[POINTS - 1], level, level, s->best, s->best, p->y.low, p->y.high};
+    const double below = p->y.log ? p->y.low / 10 : axis_value(&p->y, -1);
+    const double above = p->y.log ? p->y.high * 10 : axis_value(&p->y, 2);
+    const double ends[] = {s->hbars[0], s->hbars[POINTS - 1], level, level, s->best, s->best, below,
+                           above};
     memcpy(x, ends, sizeof ends);
     if (!isnan(level))
         PUSH(a, p->curves, (curve){.x = x, .y = x + 2, .count = 2, .pen = {0}});

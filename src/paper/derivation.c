@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+/* Past these a derivation is no longer read. */
+enum { MOST_NAMES = 400, MOST_NUMBERS = 600, HIGHEST_POLYNOMIAL = 30 };
+
 const formula *initial_value(const derivation *v, size_t compartment)
 {
     return formula_of_constant(v->symbols, v->tape->initial[compartment]);
@@ -16,6 +19,8 @@ void add_solved_terms(const derivation *v, size_t k, prose how)
 {
     document *d = v->document;
     symbols *y = v->symbols;
+    if (k > v->series->order)
+        return;
     const bool in_words = v->series->one_power && symbolic_term(v->series, 0, k)->end > 0;
     if (in_words) {
         const formula *first =
@@ -47,8 +52,19 @@ static void release_series(void *series)
     epi_series_free(series);
 }
 
+static size_t count_numbers(const epi_series *s)
+{
+    size_t count = 0;
+    for (size_t column = 0; column < s->columns.count; column++) {
+        const series_polynomial *p = series_term(s, column, EPI_SUM);
+        for (size_t m = p->low; m < p->end; m++)
+            count += series_coefficient(p, m).value != 0;
+    }
+    return count;
+}
+
 static epi_status add_numbers(document *d, const epi_model *model, const epi_options *options,
-                              epi_error *error)
+                              series_kind *kind, size_t *cut_degree, epi_error *error)
 {
     const double *values = NULL;
     TRY(inventory_values(d->arena, model, &values, error));
@@ -68,8 +84,15 @@ static epi_status add_numbers(document *d, const epi_model *model, const epi_opt
                          ? say(d->arena, "With the values of the model put in, and %m:",
                                formula_of_hbar(d->arena, series->kind.hbar))
                          : say(d->arena, "With the values of the model put in:"));
-    add_numeric_sums(d, series);
+    if (series->functions && count_numbers(series) > MOST_NUMBERS)
+        add_paragraph(d, say(d->arena,
+                             "The sums have %z coefficients, which the command series lists.",
+                             count_numbers(series)));
+    else
+        add_numeric_sums(d, series);
     add_series_reach(d, series);
+    *kind = series->kind;
+    *cut_degree = series->cut_degree > 0 ? series->cut_degree : *cut_degree;
     if (options->stages > 0 || options->stage_length > 0)
         add_paragraph(d, say(d->arena,
                              "This is the first stage. The multistage method takes the same "
@@ -90,11 +113,38 @@ static epi_status expand_for(document *d, const epi_model *model, const epi_opti
     return EPI_OK;
 }
 
-static epi_status add_result(const derivation *v, const epi_formulas *compact,
-                             const epi_options *options, epi_error *error)
+/* Iterates and sums over a basis soon have too many coefficients to show. So they are worked out
+ * order by order, and `omission` gets the reason if that ends early. */
+static epi_status expand_readably(document *d, const epi_model *model, epi_options options,
+                                  epi_formulas **f, const char **omission, epi_error *error)
+{
+    const int wanted = options.order;
+    const bool grows = options.method == EPI_VIM || options.linear_operator == EPI_DECAY;
+    options.order = grows && wanted > 0 ? 0 : wanted;
+    options.pade.wanted = false;
+    TRY(expand_for(d, model, &options, f, error));
+    while (options.order++ < wanted) {
+        epi_formulas *next = NULL;
+        epi_error cause;
+        const epi_status status = expand_for(d, model, &options, &next, &cause);
+        if (status != EPI_OK && status != EPI_BAD_INPUT)
+            return FAIL(error, status, "%s", cause.message);
+        if (status != EPI_OK || next->series.names.count > MOST_NAMES) {
+            *omission = status != EPI_OK && (*f)->kind.decay
+                            ? "are endless sums, or too long to show"
+                            : "are too long to show";
+            break;
+        }
+        *f = next;
+    }
+    return EPI_OK;
+}
+
+static epi_status add_formal_sums(const derivation *v, const epi_formulas *compact,
+                                  const epi_options *options, epi_error *error)
 {
     document *d = v->document;
-    add_heading(d, 2, say(v->arena, "The series"));
+
     add_paragraph(d, say(v->arena,
                          v->series->iterates ? "Iterate %z is" : "The sum of the terms 0 to %z is",
                          v->series->order));
@@ -111,9 +161,7 @@ static epi_status add_result(const derivation *v, const epi_formulas *compact,
         add_paragraph(d, say(v->arena, "or, multiplied out,"));
         add_sums(d, symbols_new(v->arena, &expanded->series), expanded);
     }
-    TRY(add_numbers(d, compact->model, options, error));
-    add_paragraph(d,
-                  series_remarks(v->arena, compact->kind, v->series->cut_degree, compact->traits));
+
     return EPI_OK;
 }
 
@@ -133,9 +181,14 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     whole.only = NULL;
     whole.multiply_out = false;
     epi_formulas *f = NULL;
-    TRY(expand_for(d, model, &whole, &f, error));
-    derivation v = {d, d->arena, f->series.tape, &f->series,
-                    symbolic_polynomials(&f->series, steps[f->kind.method].names_every_product)};
+    const char *omission = NULL;
+    TRY(expand_readably(d, model, whole, &f, &omission, error));
+    const size_t order =
+        omission ? (size_t)fmax(fmin(o.order, HIGHEST_POLYNOMIAL), (double)f->series.order)
+                 : f->series.order;
+    derivation v = {
+        d, d->arena, f->series.tape, &f->series,
+        symbolic_polynomials(&f->series, order, steps[f->kind.method].names_every_product)};
     v.symbols = symbols_new(v.arena, v.series);
 
     add_heading(d, 1, say(v.arena, "T%s", method_called(f->kind.method)->title + 1));
@@ -143,8 +196,22 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     if (model->has_switches || model->events.count > 0)
         add_paragraph(d, say(v.arena, "Each switch is taken on the branch that holds just after "
                                       "the start, and events are left out."));
+    add_operator(&v);
     steps[f->kind.method].derive(&v);
-    return add_result(&v, f, &o, error);
+    add_conditions(d, v.symbols);
+
+    add_heading(d, 2, say(v.arena, "The series"));
+    if (omission)
+        add_paragraph(d, say(v.arena,
+                             "The steps after order %z go the same way, but their formulas %s.",
+                             f->series.order, omission));
+    else
+        TRY(add_formal_sums(&v, f, &o, error));
+    series_kind kind = f->kind;
+    size_t cut_degree = f->series.cut_degree;
+    TRY(add_numbers(d, model, &o, &kind, &cut_degree, error));
+    add_paragraph(d, series_remarks(v.arena, kind, cut_degree, f->traits));
+    return EPI_OK;
 }
 
 static epi_status write_derivations(document *d, const epi_model *model, const epi_method *methods,

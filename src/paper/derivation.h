@@ -26,6 +26,10 @@ void derive_dtm(const derivation *v);
 void derive_vim(const derivation *v);
 void derive_ham(const derivation *v);
 
+/* The section on them, and that of compartment i with any index. */
+void add_adomian_polynomials(const derivation *v);
+const formula *adomian_rate(const derivation *v, size_t i, const formula *index);
+
 /* Each compartment as a series in p, which is to be put into `equations`. */
 void add_ansatz(const derivation *v, const char *equations);
 
@@ -36,11 +40,22 @@ void add_polynomial_names(const derivation *v, size_t k);
 /* The left side of an equation minus its right side, as the model has them. */
 const formula *residual_of(const derivation *v, size_t i);
 
-/* Term k of every compartment in named coefficients, and what those are. `how` leads up to it. */
+/* Term k of every compartment in named coefficients, and what those are. `how` leads up to it.
+ * Nothing past the order of the series, which may be below that of the polynomials. */
 void add_solved_terms(const derivation *v, size_t k, prose how);
 
 /* After `lead`, says what the names of coefficients mean, and which functions of t have one. */
 void add_notation(const derivation *v, prose lead);
+
+/* Says what the operator is, unless it is d/dt. */
+void add_operator(const derivation *v);
+
+/* Of compartment i: the order of its derivative, its decay rate a, x exp(-a t), and that part of
+ * its rate without the decay. They are 1, 0, x and the rate where the operator is d/dt. */
+const formula *order_of(const derivation *v, size_t i);
+const formula *decay_of(const derivation *v, size_t i);
+const formula *decayed(const derivation *v, size_t i, const formula *x);
+const formula *rest_of(const derivation *v, size_t i, part which);
 
 /* The linear operator of compartment i on x, and its inverse from a start at zero. */
 const formula *operator_on(const derivation *v, size_t i, const formula *x);

@@ -54,6 +54,6 @@ void derive_ham(const derivation *v)
     add_ansatz(v, "these equations");
     add_heading(v->document, 2, say(v->arena, "The initial guess"));
     add_solved_terms(v, 0, say(v->arena, "The initial values give"));
-    for (size_t k = 1; k <= v->series->order; k++)
+    for (size_t k = 1; k <= v->polynomials.order; k++)
         add_higher_order(v, k);
 }

@@ -14,14 +14,82 @@ void add_notation(const derivation *v, prose lead)
     add_node_meanings(v->document, v->symbols, of_time);
 }
 
-const formula *operator_on(const derivation *v, UNUSED size_t i, const formula *x)
+const formula *order_of(const derivation *v, size_t i)
 {
-    return formula_rate(v->arena, x);
+    return formula_of_constant(v->symbols, v->tape->orders ? v->tape->orders[i] : CONSTANT_ONE);
 }
 
-const formula *inverse_on(const derivation *v, UNUSED size_t i, const formula *x)
+const formula *decay_of(const derivation *v, size_t i)
 {
-    return formula_integral(v->arena, x);
+    return formula_of_constant(v->symbols, v->tape->decay ? v->tape->decay[i] : CONSTANT_ZERO);
+}
+
+const formula *operator_on(const derivation *v, size_t i, const formula *x)
+{
+    arena *a = v->arena;
+    return formula_sum(a, formula_derivative(a, order_of(v, i), x),
+                       formula_product(a, decay_of(v, i), x, false), false);
+}
+
+const formula *decayed(const derivation *v, size_t i, const formula *x)
+{
+    return formula_product(v->arena, x, formula_of_function(v->arena, number(v, 0), decay_of(v, i)),
+                           false);
+}
+
+const formula *inverse_on(const derivation *v, size_t i, const formula *x)
+{
+    arena *a = v->arena;
+    if (!formula_is(order_of(v, i), "1"))
+        return formula_operator(a, "J", order_of(v, i), x);
+    const formula *growth = formula_of_function(
+        a, number(v, 0), formula_product(a, formula_integer(a, -1), decay_of(v, i), false));
+    return formula_product(a, decayed(v, i, number(v, 1)),
+                           formula_integral(a, formula_product(a, growth, x, false)), false);
+}
+
+const formula *rest_of(const derivation *v, size_t i, part which)
+{
+    return formula_of_sum(v->symbols, &v->tape->rest[i], which, NULL, spell_plainly, NULL);
+}
+
+static void add_fractional_calculus(const derivation *v)
+{
+    arena *a = v->arena;
+    const symbols *y = v->symbols;
+    size_t i = 0;
+    while (formula_is(order_of(v, i), "1") && i + 1 < v->tape->state_count)
+        i++;
+    const formula *order = order_of(v, i);
+    const formula *name = node_name(v->symbols, (int)i);
+    const formula *raised = formula_sum(a, y->j, order, false);
+    const formula *ratio =
+        formula_product(a, formula_gamma(a, formula_sum(a, y->j, number(v, 1), false)),
+                        formula_gamma(a, formula_sum(a, raised, number(v, 1), false)), true);
+    add_paragraph(v->document,
+                  say(a,
+                      "The fractional derivatives are Caputo's. The Riemann–Liouville integral of "
+                      "the same order undoes "
+                      "one up to the initial value, and acts on any power %m from 0 on:",
+                      y->j));
+    add_equation(v->document, inverse_on(v, i, operator_on(v, i, name)), SIGN_EQUALS,
+                 formula_sum(a, name, initial_value(v, i), true));
+    add_equation(v->document, inverse_on(v, i, formula_power(a, y->t, y->j)), SIGN_EQUALS,
+                 formula_product(a, ratio, formula_power(a, y->t, raised), false));
+}
+
+void add_operator(const derivation *v)
+{
+    if (v->tape->orders)
+        add_fractional_calculus(v);
+    if (!v->tape->decay)
+        return;
+    add_paragraph(
+        v->document,
+        say(v->arena, "Move the decay terms to the left, where they join the linear operator:"));
+    for (size_t i = 0; i < v->tape->state_count; i++)
+        add_equation(v->document, operator_on(v, i, node_name(v->symbols, (int)i)), SIGN_EQUALS,
+                     rest_of(v, i, PART_ALL));
 }
 
 const formula *difference(const derivation *v, const formula *x, const formula *f)
@@ -73,12 +141,14 @@ const formula *residual_of(const derivation *v, size_t i)
 {
     const epi_model *m = v->tape->model;
     return difference(v, operator_on(v, i, node_name(v->symbols, (int)i)),
-                      formula_of_expr(v->arena, m, model_compartment(m, i)->value));
+                      v->tape->decay
+                          ? rest_of(v, i, PART_ALL)
+                          : formula_of_expr(v->arena, m, model_compartment(m, i)->value));
 }
 
 const formula *polynomial_of(const derivation *v, size_t i, size_t k)
 {
-    return formula_of_expression(v->symbols, v->polynomials.rates[i * v->series->order + k]);
+    return formula_of_expression(v->symbols, v->polynomials.rates[i * v->polynomials.order + k]);
 }
 
 void add_polynomial_names(const derivation *v, size_t k)

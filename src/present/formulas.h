@@ -14,6 +14,9 @@ bool add_names(document *d, symbols *y, name_list names, size_t stage);
 /* Says what a hat, or a square bracket, means. */
 prose coefficient_notation(symbols *y);
 
+/* What must not be zero, if there is anything. */
+void add_conditions(document *d, symbols *y);
+
 /* "S(t) ≈ ..." for each column. */
 void add_sums(document *d, symbols *y, const epi_formulas *f);
 

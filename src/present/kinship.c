@@ -47,6 +47,12 @@ prose kinship_remark(arena *a, series_kind first, series_kind second, model_trai
     if (!epi_method_is_series(first.method) || !epi_method_is_series(second.method) ||
         first.method == second.method)
         return (prose){0};
+    if (first.decay || second.decay)
+        return first.decay && second.decay ? say(a,
+                                                 "With the decay operator, %s and %s are one "
+                                                 "recursion and give the same series. ",
+                                                 label(first.method), label(second.method))
+                                           : (prose){0};
     if (second.method == EPI_HAM)
         return first.method == EPI_HPM ? ham_remark(a, second.hbar) : (prose){0};
     if (second.method == EPI_VIM)
@@ -55,9 +61,9 @@ prose kinship_remark(arena *a, series_kind first, series_kind second, model_trai
         return adomian_remark(a, first.method, second.method, traits);
     if (decomposes(second.method))
         return adomian_remark(a, second.method, first.method, traits);
-    return traits.has_time
-               ? (prose){0}
-               : say(a, "The model is autonomous, so HPM and DTM give the same polynomial. ");
+    return traits.has_time ? (prose){0}
+                           : say(a, "The model is autonomous, so HPM and DTM give the same %s. ",
+                                 first.fractional ? "series" : "polynomial");
 }
 
 prose hbar_remark(arena *a, series_kind kind)
@@ -72,8 +78,14 @@ prose hbar_remark(arena *a, series_kind kind)
 
 prose series_remarks(arena *a, series_kind kind, size_t cut_degree, model_traits traits)
 {
-    series_kind nearest = {kind.method == EPI_HPM || kind.method == EPI_VIM ? EPI_DTM : EPI_HPM};
-    return say(a, "%p%p%p", cut_remark(a, kind.method, cut_degree),
+    if (kind.decay)
+        return say(a,
+                   "%pWith the decay operator, HPM, ADM and LADM are one recursion and give the "
+                   "same series. ",
+                   cut_remark_of(a, kind, cut_degree));
+    const series_kind nearest = {kind.method == EPI_HPM || kind.method == EPI_VIM ? EPI_DTM
+                                                                                  : EPI_HPM};
+    return say(a, "%p%p%p", cut_remark_of(a, kind, cut_degree),
                kinship_remark(a, kind, nearest, traits),
                decomposes(kind.method) ? adomian_remark(a, EPI_ADM, EPI_LADM, traits) : (prose){0});
 }

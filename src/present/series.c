@@ -6,12 +6,15 @@
 #include "present/reach.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { SHOWN_DIGITS = 10 };
 
 /* A sum lists every power up to the order, even if its coefficient is zero. */
 static size_t listed_end(const epi_series *s, const series_polynomial *p, int term)
 {
+    if (s->functions)
+        return s->function_count;
     const size_t least =
         term == EPI_SUM ? listed_powers(s->order, s->cut_degree) : term == EPI_NUMERATOR;
     return p->end > least ? p->end : least;
@@ -40,6 +43,27 @@ static void write_csv_pade(records *r, const epi_series *s)
     }
 }
 
+/* Over a basis only the coefficients that are not zero get a row, or else that of the function 1.
+ */
+static void write_csv_functions(records *r, const epi_series *s, size_t column, int term)
+{
+    static const series_function one = {{0, "0"}, {0, "0"}};
+    const series_polynomial *p = series_term(s, column, term);
+    for (size_t m = p->end > 0 ? p->low : 0; m < p->end || m == 0; m++) {
+        const series_function *f = p->end > 0 ? &s->functions[m] : &one;
+        if (p->end > 0 && strcmp(series_coefficient(p, m).text, "0") == 0)
+            continue;
+        csv_words(r, s->names[column]);
+        if (term != EPI_SUM)
+            csv_count(r, (size_t)term);
+        csv_raw(r, f->power.text);
+        csv_raw(r, series_coefficient(p, m).text);
+        if (s->kind.decay)
+            csv_raw(r, f->rate.text);
+        csv_end_row(r);
+    }
+}
+
 static void write_csv(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
@@ -49,10 +73,16 @@ static void write_csv(records *r, const void *result, const epi_style *style)
     }
     csv_raw(r,
             style->terms ? "compartment,term,power,coefficient" : "compartment,power,coefficient");
+    if (s->kind.decay)
+        csv_raw(r, "rate");
     csv_end_row(r);
     for (size_t column = 0; column < s->columns.count; column++) {
         for (int k = style->terms ? 0 : EPI_SUM; k <= (style->terms ? (int)s->order : EPI_SUM);
              k++) {
+            if (s->functions) {
+                write_csv_functions(r, s, column, k);
+                continue;
+            }
             const series_polynomial *p = series_term(s, column, k);
             /* A term that is zero still gets a row. */
             const size_t first = k == EPI_SUM ? 0 : p->end > 0 ? p->low : (size_t)k;
@@ -70,14 +100,26 @@ static void write_csv(records *r, const void *result, const epi_style *style)
 }
 
 /* Fractions and long decimals are strings, which no JSON reader rounds. */
+static void write_json_number(records *r, const epi_series *s, series_number x)
+{
+    (s->exact || s->digits > 0 ? json_string : json_raw)(r, NULL, x.text);
+}
+
+static void write_json_functions(records *r, const epi_series *s, bool rates)
+{
+    json_open(r, rates ? "rates" : "powers", '[');
+    for (const series_function *f = s->functions; f < s->functions + s->function_count; f++)
+        write_json_number(r, s, rates ? f->rate : f->power);
+    json_close(r, ']');
+}
+
 static void write_json_coefficients(records *r, const char *key, const epi_series *s, size_t column,
                                     int term)
 {
     const series_polynomial *p = series_term(s, column, term);
     json_open(r, key, '[');
     for (size_t power = 0; power < listed_end(s, p, term); power++)
-        (s->exact || s->digits > 0 ? json_string : json_raw)(r, NULL,
-                                                             series_coefficient(p, power).text);
+        write_json_number(r, s, series_coefficient(p, power));
     json_close(r, ']');
 }
 
@@ -105,6 +147,10 @@ static void write_json(records *r, const void *result, const epi_style *style)
     json_reach(r, s->model, &s->reach, s->pade);
     if (s->pade.wanted)
         write_json_pade(r, s);
+    if (s->functions)
+        write_json_functions(r, s, false);
+    if (s->kind.decay)
+        write_json_functions(r, s, true);
     json_open(r, "coefficients", '{');
     for (size_t column = 0; column < s->columns.count; column++)
         write_json_coefficients(r, s->names[column], s, column, EPI_SUM);
@@ -122,16 +168,24 @@ static void write_json(records *r, const void *result, const epi_style *style)
     json_close(r, '}');
 }
 
+static const formula *number_formula(arena *a, const epi_series *s, series_number x)
+{
+    const bool whole_text =
+        s->exact || s->digits > 0 || s->cancelled_digits > 0 || !isnormal(x.value);
+    return formula_number(a, whole_text ? x.text : number_rounded(x.value, SHOWN_DIGITS).text);
+}
+
 static const formula *polynomial_formula(arena *a, const epi_series *s, const series_polynomial *p)
 {
     formula *sum = formula_list(a, FORMULA_SUM);
-    for (size_t power = p->low; power < p->end; power++) {
-        const series_number c = series_coefficient(p, power);
-        const bool whole_text = s->exact || s->digits > 0 || !isnormal(c.value);
-        add_monomial_in_t(
-            a, sum,
-            formula_number(a, whole_text ? c.text : number_rounded(c.value, SHOWN_DIGITS).text),
-            power);
+    for (size_t m = p->low; m < p->end; m++) {
+        const formula *c = number_formula(a, s, series_coefficient(p, m));
+        if (s->functions)
+            add_multiple(a, sum, c,
+                         formula_of_function(a, number_formula(a, s, s->functions[m].power),
+                                             number_formula(a, s, s->functions[m].rate)));
+        else
+            add_monomial_in_t(a, sum, c, m);
     }
     if (p->cut)
         add_remainder(a, sum);

@@ -118,9 +118,10 @@ const formula *node_coefficient(symbols *y, int node_index, const formula *index
     return f;
 }
 
-static const formula *spell_atom(symbols *y, const atom *x)
+static const formula *spell_atom(symbols *y, int atom_index)
 {
     arena *a = y->arena;
+    const atom *x = &y->series->algebra->atoms.items[atom_index];
     const formula *term_index = formula_integer(a, (long)x->address.term);
     switch (x->kind) {
     case ATOM_DECIMAL:
@@ -136,15 +137,18 @@ static const formula *spell_atom(symbols *y, const atom *x)
     case ATOM_TERM:
         return node_term(y, x->address.node, term_index);
     case ATOM_COEFFICIENT:
-        return node_coefficient(y, x->address.node,
-                                y->series->one_power
-                                    ? term_index
-                                    : formula_chain(a, term_index, SIGN_INDICES,
-                                                    formula_integer(a, (long)x->address.power)));
+        return node_coefficient(
+            y, x->address.node,
+            y->series->one_power
+                ? term_index
+                : formula_chain(a, term_index, SIGN_INDICES,
+                                formula_integer(a, (long)y->series->places[atom_index])));
     case ATOM_BRACKET:
         return formula_of_expression(y, x->value);
     case ATOM_CALL:
         return formula_call(a, (function_id)x->which, formula_of_expression(y, x->value));
+    case ATOM_GAMMA:
+        return formula_gamma(a, formula_of_expression(y, x->value));
     case ATOM_POWER:
         break;
     }
@@ -155,7 +159,7 @@ static const formula *spell_atom(symbols *y, const atom *x)
 const formula *formula_of_atom(symbols *y, int atom_index)
 {
     if (!y->atoms[atom_index])
-        y->atoms[atom_index] = spell_atom(y, &y->series->algebra->atoms.items[atom_index]);
+        y->atoms[atom_index] = spell_atom(y, atom_index);
     return y->atoms[atom_index];
 }
 
@@ -246,12 +250,25 @@ const formula *formula_of_constant(symbols *y, int constant_index)
                            formula_done(y->arena, positive), false);
 }
 
+const formula *function_power(symbols *y, size_t m)
+{
+    const symbolic_function *f = y->series->functions;
+    return f ? formula_of_expression(y, f[m].power) : formula_integer(y->arena, (long)m);
+}
+
+const formula *function_rate(symbols *y, size_t m)
+{
+    const symbolic_function *f = y->series->functions;
+    return formula_of_expression(y, f ? f[m].rate : (expression){0});
+}
+
 const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p)
 {
     arena *a = y->arena;
     formula *sum = formula_list(a, FORMULA_SUM);
     for (size_t m = p->low; m < p->end; m++)
-        add_monomial_in_t(a, sum, formula_of_expression(y, p->coefficients[m - p->low]), m);
+        add_multiple(a, sum, formula_of_expression(y, p->coefficients[m - p->low]),
+                     formula_of_function(a, function_power(y, m), function_rate(y, m)));
     if (p->cut)
         add_remainder(a, sum);
     return formula_done(a, sum);

@@ -34,6 +34,10 @@ const formula *formula_of_expression(symbols *y, expression x); /* of a tidy one
 const formula *formula_of_constant(symbols *y, int constant_index);
 const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p);
 
+/* Coefficient m multiplies t^power exp(-rate t). */
+const formula *function_power(symbols *y, size_t m);
+const formula *function_rate(symbols *y, size_t m);
+
 /* What a node is, in the compartments and t: S I/N. */
 const formula *formula_of_node(symbols *y, int node_index);
 

@@ -62,6 +62,8 @@ const formula *formula_of_hbar(arena *a, double hbar)
 prose series_phrase(arena *a, series_kind kind, size_t order)
 {
     const prose plain = method_phrase(a, kind.method, order, 0);
+    if (kind.decay)
+        return say(a, "%p with the decay operator", plain);
     if (kind.method != EPI_HAM || isnan(kind.hbar))
         return plain;
     return say(a, "%p with %m", plain, formula_of_hbar(a, kind.hbar));
@@ -71,6 +73,8 @@ void json_kind(records *r, series_kind kind)
 {
     if (kind.method == EPI_HAM)
         json_number(r, "hbar", kind.hbar);
+    if (kind.decay)
+        json_string(r, "operator", "decay");
 }
 
 prose solution_phrase(arena *a, const epi_solution *s)
@@ -96,14 +100,26 @@ const formula *formula_of_reach(arena *a, const reach *r)
 
 prose cut_remark(arena *a, epi_method method, size_t cut_degree)
 {
+    return cut_remark_of(a, (series_kind){method}, cut_degree);
+}
+
+prose cut_remark_of(arena *a, series_kind kind, size_t cut_degree)
+{
     if (cut_degree == 0)
         return (prose){0};
+    const char *label = method_called(kind.method)->label;
     const formula *t = formula_name(a, "t");
-    const formula *last = formula_power(a, t, formula_integer(a, (long)cut_degree));
-    if (method == EPI_VIM)
-        return say(a, "The VIM iterates are cut after %m. ", last);
-    return say(a, "The %s terms are expanded in powers of %m and cut after %m. ",
-               method_called(method)->label, t, last);
+    const prose last =
+        kind.fractional ? say(a, "the products of %z factors %m or %m", cut_degree,
+                              formula_power(a, t, formula_name(a, "α")), t)
+                        : say(a, "%m", formula_power(a, t, formula_integer(a, (long)cut_degree)));
+    if (kind.method == EPI_VIM)
+        return say(a, "The VIM iterates are cut after %p. ", last);
+    return say(a,
+               kind.decay ? "The factors of the %s terms that are no sums of exponentials are "
+                            "expanded in powers of %m and cut after %p. "
+                          : "The %s terms are expanded in powers of %m and cut after %p. ",
+               label, t, last);
 }
 
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q)
@@ -119,9 +135,24 @@ static const formula *power_of_t(arena *a, size_t power)
     return formula_power(a, formula_name(a, "t"), formula_integer(a, (long)power));
 }
 
+void add_multiple(arena *a, formula *sum, const formula *coefficient, const formula *factor)
+{
+    formula_add(a, sum, formula_product(a, coefficient, factor, false), false);
+}
+
 void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_t power)
 {
-    formula_add(a, sum, formula_product(a, coefficient, power_of_t(a, power), false), false);
+    add_multiple(a, sum, coefficient, power_of_t(a, power));
+}
+
+const formula *formula_of_function(arena *a, const formula *power, const formula *rate)
+{
+    const formula *t = formula_name(a, "t");
+    if (formula_is(rate, "0"))
+        return formula_power(a, t, power);
+    const formula *exponent =
+        formula_product(a, formula_product(a, formula_integer(a, -1), rate, false), t, false);
+    return formula_product(a, formula_power(a, t, power), formula_call(a, FN_EXP, exponent), false);
 }
 
 void add_remainder(arena *a, formula *sum)

@@ -28,10 +28,10 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step);
 /* "ħ = -0.8" */
 const formula *formula_of_hbar(arena *a, double hbar);
 
-/* method_phrase() with the ħ of HAM. */
+/* method_phrase() with the operator, or the ħ of HAM. */
 prose series_phrase(arena *a, series_kind kind, size_t order);
 
-/* The member "hbar" of an open object, where that applies. */
+/* The members "hbar" and "operator" of an open object, where they apply. */
 void json_kind(records *r, series_kind kind);
 
 /* The same for a solution, with its stages and its Padé approximant. */
@@ -40,15 +40,20 @@ prose solution_phrase(arena *a, const epi_solution *s);
 /* "t = 3.142": where a reach ends. */
 const formula *formula_of_reach(arena *a, const reach *r);
 
-/* Says that the terms were cut, if they were. */
+/* Says that the terms were cut, if they were. The second is for the plain form of a method. */
+prose cut_remark_of(arena *a, series_kind kind, size_t cut_degree);
 prose cut_remark(arena *a, epi_method method, size_t cut_degree);
 
 /* S(t), or just the name of what is constant. */
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q);
 
-/* Add c t^power, and the dots for what was cut, to a sum. */
+/* Add c times a function, c t^power, and the dots for what was cut, to a sum. */
+void add_multiple(arena *a, formula *sum, const formula *coefficient, const formula *factor);
 void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_t power);
 void add_remainder(arena *a, formula *sum);
+
+/* t^power exp(-rate t) */
+const formula *formula_of_function(arena *a, const formula *power, const formula *rate);
 
 /* How many powers of t the sum of a series lists, though their coefficients be zero. */
 size_t listed_powers(size_t order, size_t cut_degree);

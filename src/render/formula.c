@@ -180,6 +180,11 @@ const formula *formula_call(arena *a, function_id id, const formula *argument)
     return formula_apply(a, formula_word(a, functions[id].name), argument);
 }
 
+const formula *formula_gamma(arena *a, const formula *argument)
+{
+    return formula_apply(a, formula_name(a, "Γ"), argument);
+}
+
 const formula *formula_chain(arena *a, const formula *x, sign between, const formula *y)
 {
     formula *chain = formula_list(a, FORMULA_CHAIN);
@@ -200,6 +205,22 @@ const formula *formula_sign(arena *a, sign s)
 const formula *formula_rate(arena *a, const formula *x)
 {
     return with_part(a, formula_list(a, FORMULA_RATE), x, false);
+}
+
+const formula *formula_operator(arena *a, const char *letter, const formula *order,
+                                const formula *x)
+{
+    if (is_negation(x))
+        return negated(a, formula_operator(a, letter, order, formula_part_at(x, 0)));
+    return formula_is(x, "0") ? x
+                              : pair(a, FORMULA_OPERATOR,
+                                     pair(a, FORMULA_POWER, formula_word(a, letter), order), x);
+}
+
+const formula *formula_derivative(arena *a, const formula *order, const formula *x)
+{
+    return !order || formula_is(order, "1") ? formula_rate(a, x)
+                                            : formula_operator(a, "D", order, x);
 }
 
 const formula *formula_integral(arena *a, const formula *x)

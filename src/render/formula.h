@@ -18,6 +18,7 @@ typedef enum {
     FORMULA_RATE,     /* dx/dt */
     FORMULA_SIGN,     /* standing alone, like the ellipsis */
     FORMULA_APPLY,    /* the first part, then the second in brackets */
+    FORMULA_OPERATOR, /* the first part, and after it the second, which it acts on */
     FORMULA_INTEGRAL, /* from 0 to t */
     FORMULA_SIGMA,    /* what is summed, "j = 0", and the last j */
     FORMULA_CHAIN     /* parts with a sign between them: a = b, or a, b, c */
@@ -87,8 +88,16 @@ const formula *formula_power(arena *a, const formula *base, const formula *expon
 const formula *formula_apply(arena *a, const formula *name, const formula *argument);
 const formula *formula_call(arena *a, function_id id, const formula *argument);
 
+const formula *formula_gamma(arena *a, const formula *argument);
+
 const formula *formula_sign(arena *a, sign s);
 const formula *formula_rate(arena *a, const formula *x);
+/* An operator such as D^α on x: the upright letter, raised to its order. */
+const formula *formula_operator(arena *a, const char *letter, const formula *order,
+                                const formula *x);
+
+/* Caputo's derivative; dx/dt for the order 1 or NULL. */
+const formula *formula_derivative(arena *a, const formula *order, const formula *x);
 const formula *formula_integral(arena *a, const formula *x);
 const formula *formula_sigma(arena *a, const formula *x, const formula *index, long first,
                              const formula *last);

@@ -62,6 +62,7 @@ static binding binding_of(const printer *p, const formula *f)
         return !p->dialect->stacked && (f->kind == FORMULA_RATE || count_divisors(f) > 0)
                    ? BINDS_FRACTION
                    : BINDS_PRODUCT;
+    case FORMULA_OPERATOR:
     case FORMULA_INTEGRAL:
     case FORMULA_SIGMA:
         return BINDS_PRODUCT;
@@ -328,6 +329,11 @@ static void print(printer *p, const formula *f)
     case FORMULA_APPLY:
         print(p, first);
         print_bracketed(p, formula_part_at(f, 1));
+        break;
+    case FORMULA_OPERATOR:
+        print(p, first);
+        put_sign(p, SIGN_BESIDE);
+        print_bound(p, formula_part_at(f, 1), BINDS_POWER);
         break;
     case FORMULA_CHAIN:
         print_chain(p, f);

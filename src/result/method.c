@@ -44,6 +44,11 @@ bool epi_method_is_series(epi_method method)
     return method > EPI_AUTO && method < EPI_TAYLOR;
 }
 
+bool epi_method_takes_operator(epi_method method)
+{
+    return method == EPI_HPM || method == EPI_ADM || method == EPI_LADM;
+}
+
 epi_status epi_method_find(const char *name, epi_method *method, epi_error *error)
 {
     for (size_t i = 0; i < COUNT_OF(methods); i++) {

@@ -16,6 +16,8 @@ typedef struct {
     epi_method method;
     double hbar;      /* of HAM; NaN in formulas, and where each run has its own */
     double hbar_span; /* over which ħ minimises the residual; 0 if it was given */
+    bool decay;       /* the decay terms are inside the operator */
+    bool fractional;  /* its terms hold fractional powers */
 } series_kind;
 
 /* NULL for a value that is no method. */

@@ -30,6 +30,25 @@ const char *epi_series_column(const epi_series *series, size_t column)
     return column < series->columns.count ? series->names[column] : NULL;
 }
 
+double epi_series_power(const epi_series *series, size_t m)
+{
+    return !series->functions           ? (double)m
+           : m < series->function_count ? series->functions[m].power.value
+                                        : NAN;
+}
+
+double epi_series_rate(const epi_series *series, size_t m)
+{
+    return !series->functions           ? 0
+           : m < series->function_count ? series->functions[m].rate.value
+                                        : NAN;
+}
+
+double epi_series_hbar(const epi_series *series)
+{
+    return series->kind.method == EPI_HAM ? series->kind.hbar : NAN;
+}
+
 size_t epi_series_degree(const epi_series *series, size_t column, int term)
 {
     const size_t end = series_term(series, column, term)->end;

@@ -28,6 +28,11 @@ typedef struct {
     bool cut;
 } series_polynomial;
 
+/* t^power exp(-rate t) */
+typedef struct {
+    series_number power, rate;
+} series_function;
+
 struct epi_series {
     arena *arena;
     const epi_model *model;
@@ -37,6 +42,9 @@ struct epi_series {
     size_t cut_degree; /* 0 if nothing was cut */
     int digits;
     bool exact;
+    int cancelled_digits;       /* that a sum loses when it is evaluated; its text has them too */
+    series_function *functions; /* what coefficient m multiplies; NULL for t^m */
+    size_t function_count;
     index_list columns; /* quantities */
     const char **names;
     series_polynomial *terms; /* [column][k], and the sum as term order + 1 */

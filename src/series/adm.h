@@ -1,12 +1,14 @@
-/* Adomian's recursion, for any way of inverting d/dt. */
+/* Adomian's recursion, for any way of inverting the linear operator. */
 #ifndef SERIES_ADM_H
 #define SERIES_ADM_H
 
 #include "series/method.h"
+#include "series/operator.h"
 
-/* Sets `result` to the function that is 0 at t = 0 and has the given derivative. */
-typedef void inverse_operator(poly_ring *polys, poly *result, const poly *derivative);
+/* As operator_invert(). */
+typedef void inverse_operator(workspace *w, poly *v, const poly *f, size_t compartment,
+                              size_t term_index);
 
-void adomian_recursion(const workspace *w, expansion *v, size_t order, inverse_operator *invert);
+void adomian_recursion(workspace *w, expansion *v, size_t order, inverse_operator *invert);
 
 #endif

@@ -48,11 +48,14 @@ static size_t stage_of(const approximant *x, double time)
 void approximant_adopt(approximant *x, const series_terms *s)
 {
     const poly_ring *polys = s->workspace->polys;
+    ball_basis *shared = ball_basis_of(x->store, s);
     for (size_t i = 0; i < x->tape->state_count; i++)
         PUSH(x->store, x->pieces,
-             (quotient){
-                 ball_poly_of(x->store, polys, s->numerators ? &s->numerators[i] : &s->sums[i]),
-                 ball_poly_of(x->store, polys, s->numerators ? &s->denominators[i] : NULL)});
+             (quotient){shared ? shared->sums[i]
+                               : ball_poly_of(x->store, polys,
+                                              s->numerators ? &s->numerators[i] : &s->sums[i]),
+                        ball_poly_of(x->store, polys, s->numerators ? &s->denominators[i] : NULL),
+                        shared});
     x->precision = polys->scalars->precision;
     x->cut_degree = s->cut ? polys->degree : x->cut_degree;
 }
@@ -71,9 +74,12 @@ static outcome evaluate(const approximant *x, size_t stage, const fmpq *since, a
     verdict v;
     verdict_start(&v, DBL_MANT_DIG);
     bool pole = false;
+    if (piece->functions)
+        ball_basis_evaluate(values, piece->functions, time, x->precision);
     for (arb_ptr y = values; y < values + x->tape->state_count && !pole; y++, piece++) {
-        _arb_poly_evaluate_horner(y, piece->numerator.balls, piece->numerator.count, time,
-                                  x->precision);
+        if (!piece->functions)
+            _arb_poly_evaluate_horner(y, piece->numerator.balls, piece->numerator.count, time,
+                                      x->precision);
         _arb_poly_evaluate_horner(below, piece->denominator.balls, piece->denominator.count, time,
                                   x->precision);
         pole = arb_contains_zero(below);
@@ -195,11 +201,24 @@ bool approximant_estimate(approximant *x, double time, double *values)
     bool good = stage < stages_computed(x);
     for (size_t i = 0; i < x->tape->state_count && good; i++) {
         const quotient *piece = &x->pieces.items[stage * x->tape->state_count + i];
-        values[i] = ball_poly_estimate(piece->numerator, since) /
-                    ball_poly_estimate(piece->denominator, since);
+        if (i == 0 && piece->functions)
+            ball_basis_move_roughly(piece->functions, since);
+        values[i] = piece->functions ? ball_basis_estimate(piece->functions, piece->numerator)
+                                     : ball_poly_estimate(piece->numerator, since) /
+                                           ball_poly_estimate(piece->denominator, since);
         good = isfinite(values[i]);
     }
     return good || approximant_at(x, time, values, NULL) == EPI_OK;
+}
+
+double approximant_time_scale(const approximant *x)
+{
+    double scale = 1;
+    for (const quotient *q = x->pieces.items; q < x->pieces.items + x->tape->state_count; q++)
+        scale = fmin(scale, q->functions ? ball_basis_scale(q->functions, q->numerator)
+                                         : fmin(ball_poly_scale(q->numerator, NULL),
+                                                ball_poly_scale(q->denominator, NULL)));
+    return fmax(scale, 1e-100);
 }
 
 number_list approximant_poles(arena *a, const approximant *x, size_t compartment)

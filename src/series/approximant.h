@@ -4,8 +4,7 @@
 #ifndef SERIES_APPROXIMANT_H
 #define SERIES_APPROXIMANT_H
 
-#include "series/ball_poly.h"
-#include "series/terms.h"
+#include "series/ball_basis.h"
 
 enum { MOST_STAGES = 100000 };
 
@@ -19,6 +18,7 @@ typedef struct {
 /* In the time since the start of its stage. */
 typedef struct {
     ball_poly numerator, denominator;
+    ball_basis *functions; /* of the numerators of its stage; NULL for the powers of t */
 } quotient;
 
 typedef struct {
@@ -47,6 +47,9 @@ epi_status approximant_at(approximant *x, double time, double *values, epi_error
 
 /* The same to about 12 digits, and mostly much sooner. */
 bool approximant_estimate(approximant *x, double time, double *values);
+
+/* Where the terms start to matter. At most 1, because tiny terms may precede a pulse. */
+double approximant_time_scale(const approximant *x);
 
 /* The real poles of a compartment, each within its own stage, rising. */
 number_list approximant_poles(arena *a, const approximant *x, size_t compartment);

@@ -38,6 +38,14 @@ static const double *doubles_of(arena *a, arb_srcptr balls, size_t count)
     return x;
 }
 
+void ball_of_scalar(arb_t x, const ring *r, const void *scalar)
+{
+    if (r->precision == 0)
+        arb_set_fmpq(x, scalar, BITS_OF_FRACTIONS);
+    else
+        arb_set(x, scalar);
+}
+
 ball_poly ball_poly_of(arena *a, const poly_ring *polys, const poly *p)
 {
     const size_t count = p && p->count > 0 ? poly_end(p) : 1;
@@ -45,10 +53,8 @@ ball_poly ball_poly_of(arena *a, const poly_ring *polys, const poly *p)
     for (size_t i = 0; i < count; i++) {
         if (!p)
             arb_one(balls);
-        else if (polys->scalars->precision == 0)
-            arb_set_fmpq(balls + i, poly_coefficient(polys, p, i), BITS_OF_FRACTIONS);
         else
-            arb_set(balls + i, poly_coefficient(polys, p, i));
+            ball_of_scalar(balls + i, polys->scalars, poly_coefficient(polys, p, i));
     }
     return (ball_poly){balls, doubles_of(a, balls, count), (slong)count};
 }
@@ -67,7 +73,7 @@ double ball_poly_estimate(ball_poly p, double t)
     return (double)p.count * DBL_EPSILON * size <= 1e-12 * fabs(value) ? value : NAN;
 }
 
-double ball_poly_scale(ball_poly p)
+double ball_poly_scale(ball_poly p, const double *powers)
 {
     slong low = 0;
     while (low < p.count && arb_contains_zero(p.balls + low))
@@ -75,8 +81,8 @@ double ball_poly_scale(ball_poly p)
     double least = INFINITY;
     for (slong k = low + 1; k < p.count; k++)
         if (!arb_contains_zero(p.balls + k))
-            least =
-                fmin(least, (ball_log(p.balls + low) - ball_log(p.balls + k)) / (double)(k - low));
+            least = fmin(least, (ball_log(p.balls + low) - ball_log(p.balls + k)) /
+                                    (powers ? powers[k] - powers[low] : (double)(k - low)));
     return exp(least);
 }
 

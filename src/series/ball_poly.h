@@ -14,14 +14,18 @@ typedef struct {
 /* log |x|, for a ball that does not hold zero. */
 double ball_log(const arb_t x);
 
+/* A copy of a ball or of a fraction. */
+void ball_of_scalar(arb_t x, const ring *r, const void *scalar);
+
 /* A copy of a polynomial over balls or over fractions. NULL stands for 1. */
 ball_poly ball_poly_of(arena *a, const poly_ring *polys, const poly *p);
 
 /* The value at t >= 0 to about 12 digits, or NaN if doubles cannot promise them. */
 double ball_poly_estimate(ball_poly p, double t);
 
-/* The first t at which a higher term is as large as the lowest; infinite if there is just one. */
-double ball_poly_scale(ball_poly p);
+/* The first t at which a higher term is as large as the lowest; infinite if there is just one.
+ * `powers` are those of the coefficients, or NULL for the whole ones. */
+double ball_poly_scale(ball_poly p, const double *powers);
 
 /* The positive real zeros, rising and each once, of a polynomial with p(0) = 1. */
 number_list ball_poly_zeros(arena *a, ball_poly p);

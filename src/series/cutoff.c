@@ -19,11 +19,13 @@ static bool is_polynomial(const tape *t)
 cutoff cutoff_for(const tape *t, const series_request *request)
 {
     if (request->degree > 0)
-        return (cutoff){request->degree, true};
+        return (cutoff){request->degree, !t->decay};
     /* As far as the last term of ADM reaches for a quadratic model, and never uselessly low. */
     const size_t usual = larger(2 * request->order + 1, 10);
     if (request->method != EPI_VIM)
         return (cutoff){usual, false};
+    if (t->orders && !basis_is_regular(t)) /* each grade has many powers */
+        return (cutoff){usual, true};
     if (is_polynomial(t))
         return (cutoff){larger(usual, WHOLE_ITERATE), true};
     size_t doubled = 0;

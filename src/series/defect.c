@@ -2,7 +2,9 @@
  * t^100. In the next Taylor coefficients at 0 it shows a pulse that has died away out there. */
 #include "series/defect.h"
 
-enum { FURTHER_POWERS = 8, SHARP_BITS = 40 };
+#include "series/operator.h"
+
+enum { FURTHER_POWERS = 8, SHARP_BITS = 40, MOST_TESTED_FUNCTIONS = 200, TESTING_BITS = 1024 };
 
 static series_terms taylor_series(arena *a, const approximant *x, size_t order, arb_srcptr start)
 {
@@ -78,7 +80,36 @@ static bool vanishes_near_zero(arena *a, const approximant *x)
     return agrees;
 }
 
+/* Over a basis the equations are put in their integral form, y = y(0) + L⁻¹ f(t, y), and the two
+ * sides are compared coefficient by coefficient. */
+static bool is_fixed_point(arena *a, const approximant *x)
+{
+    if (x->cut_degree > 0 || x->pieces.items->functions->count > MOST_TESTED_FUNCTIONS)
+        return false;
+    const series_terms s =
+        terms_in_ring(a, x->tape, &x->request, ball_ring(x->precision + TESTING_BITS));
+    workspace *w = s.workspace;
+    const ring *polys = &w->polys->ring;
+    expansion *e = expansion_in_p(w, 0);
+    for (size_t i = 0; i < x->tape->state_count; i++)
+        polys->set(polys, expansion_at(e, i, 0), &s.sums[i]);
+    bool agrees = expansion_advance(e, 0, PART_ALL);
+    for (size_t i = 0; i < x->tape->state_count && agrees; i++) {
+        poly rest = {0};
+        operator_invert(w, &rest, expansion_sum(e, &x->tape->rest[i], 0, PART_ALL), i, 0);
+        operator_add_start(w, &rest, expansion_initial(e, i), i);
+        polys->scale(polys, &rest, &rest, -1, 1);
+        polys->add(polys, &rest, &rest, &s.sums[i]);
+        agrees = !rest.cut && !w->polys->overflow && w->fault.status == RING_OK;
+        for (size_t m = rest.low; m < poly_end(&rest); m++)
+            agrees &= arb_contains_zero(poly_coefficient(w->polys, &rest, m)) != 0;
+    }
+    return agrees;
+}
+
 bool defect_vanishes(arena *a, const approximant *x, double far)
 {
+    if (x->pieces.items->functions)
+        return is_fixed_point(a, x);
     return vanishes_at(a, x, far) && vanishes_near_zero(a, x);
 }

@@ -3,7 +3,7 @@
  *     Y(0) = y(0),    Y(k+1) = F(k)/(k+1). */
 #include "series/method.h"
 
-static void expand(const workspace *w, expansion *y, size_t order)
+static void expand(workspace *w, expansion *y, size_t order)
 {
     const tape *t = w->tape;
     const ring *r = w->scalars;

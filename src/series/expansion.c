@@ -1,5 +1,7 @@
 #include "series/expansion.h"
 
+#include "series/ring_basis.h"
+
 struct expansion {
     workspace *workspace;
     const ring *ring;
@@ -97,16 +99,27 @@ expansion *expansion_in_t(workspace *w, size_t order)
     return e;
 }
 
-expansion *expansion_in_p(workspace *w, size_t order)
+/* Over polynomials, with t in that coefficient. */
+static expansion *expansion_of_polys(workspace *w, size_t order, size_t with_time)
 {
     expansion *e = expansion_new(w, &w->polys->ring, order);
     e->in_p = true;
     e->constants = constant_polys(w, w->constants, w->tape->constants.list.count);
-    if (w->tape->time != NONE)
-        poly_shift(w->polys, at(e, w->tape->time, 0), constant_value(e, CONSTANT_ONE), 1);
+    if (w->tape->time != NONE && with_time <= order)
+        poly_shift(w->polys, at(e, w->tape->time, with_time), constant_value(e, CONSTANT_ONE), 1);
     e->start = w->start ? constant_polys(w, w->start, w->tape->state_count + 1) : NULL;
     shift_time(e);
     return e;
+}
+
+expansion *expansion_in_p(workspace *w, size_t order)
+{
+    return expansion_of_polys(w, order, 0);
+}
+
+expansion *expansion_in_grades(workspace *w, size_t order)
+{
+    return expansion_of_polys(w, order, 1);
 }
 
 expansion *expansion_of_iterates(workspace *w, size_t order)
@@ -183,23 +196,53 @@ static ring_status scalar_function(const workspace *w, void *x, const node *n, c
                              ring_at(w->scalars, w->constants, exponent));
 }
 
+static void spread_first_term(const expansion *e, size_t compartment)
+{
+    poly_ring *polys = e->workspace->polys;
+    const poly *first = expansion_at(e, compartment, 0);
+    poly expanded = {0};
+    if (polys->basis)
+        poly_expand_in_t(polys, &expanded, first);
+    for (size_t k = 0; k <= polys->degree; k++) {
+        void *part_k = expansion_at(e->leading, compartment, k);
+        if (polys->basis)
+            poly_take_grade(polys, part_k, &expanded, k);
+        else
+            polys->scalars->set(polys->scalars, part_k, poly_coefficient(polys, first, k));
+    }
+}
+
 /* A function of a polynomial, such as exp(v_0(t)), is itself a job for the recurrences: they are
  * run once more, in t, with v_0 for the compartments. */
-static const expansion *expand_leading(expansion *e, part which)
+static void expand_leading(expansion *e, part which)
 {
     workspace *w = e->workspace;
-    if (e->leading)
-        return e->leading;
-    e->leading = expansion_in_t(w, w->polys->degree);
+    e->leading = (w->polys->basis ? expansion_in_grades : expansion_in_t)(w, w->polys->degree);
     e->leading->is_leading = true;
     e->leading->first_term = e->first_term;
-    for (size_t k = 0; k <= w->polys->degree; k++) {
-        for (size_t i = 0; i < w->tape->state_count; i++)
-            w->scalars->set(w->scalars, expansion_at(e->leading, i, k),
-                            poly_coefficient(w->polys, expansion_at(e, i, 0), k));
+    for (size_t i = 0; i < w->tape->state_count; i++)
+        spread_first_term(e, i);
+    for (size_t k = 0; k <= w->polys->degree; k++)
         (void)expansion_advance(e->leading, k, which | PART_SOURCE);
-    }
-    return e->leading;
+}
+
+static void read_leading(expansion *e, int index, part which)
+{
+    poly_ring *polys = e->workspace->polys;
+    poly *value = at(e, index, 0);
+    if (!e->leading)
+        expand_leading(e, which);
+    if (!polys->basis)
+        poly_set_coefficients(polys, value, at(e->leading, index, 0), 0, polys->degree + 1, true);
+    for (size_t k = 0; k <= polys->degree && polys->basis; k++)
+        e->ring->add(e->ring, value, value, at(e->leading, index, k));
+    value->cut = true;
+}
+
+/* The function exp(-r t) of the basis if the node is a multiple of it, and else the function 1. */
+static size_t exponential_of(const workspace *w, int index)
+{
+    return w->polys->basis ? w->polys->basis->exponentials[index] : 0;
 }
 
 /* Coefficient 0 of a function or power: its value. */
@@ -209,15 +252,15 @@ static ring_status function_value(expansion *e, int index, const node *n, part w
     if (!e->in_p)
         return scalar_function(w, at(e, index, 0), n, at(e, n->a, 0));
     const poly *argument = at(e, n->a, 0);
-    if (!poly_is_constant(argument)) {
-        poly_set_coefficients(w->polys, at(e, index, 0), at(expand_leading(e, which), index, 0), 0,
-                              w->polys->degree + 1, true);
+    const size_t exponential = e->is_leading ? 0 : exponential_of(w, index);
+    if (!poly_is_constant(argument) && exponential == 0) {
+        read_leading(e, index, which);
         return RING_OK;
     }
     void *value = ring_array(w->arena, w->scalars, 1);
     const ring_status status =
         scalar_function(w, value, n, poly_coefficient(w->polys, argument, 0));
-    poly_set_coefficients(w->polys, at(e, index, 0), value, 0, 1, false);
+    poly_set_coefficients(w->polys, at(e, index, 0), value, exponential, 1, false);
     return status;
 }
 
@@ -255,6 +298,11 @@ static void settle(const expansion *e, int index, size_t k)
         s->settle(s, at(e, index, k), (address){index, term_index, k});
         return;
     }
+    /* A Taylor coefficient must not take the name of an exponential's. */
+    if (e->is_leading && e->workspace->tape->decay &&
+        (!node_is_chain(&e->workspace->tape->nodes.items[index]) ||
+         exponential_of(e->workspace, index) != 0))
+        return;
     const poly *p = at(e, index, k);
     for (size_t i = 0; i < p->count; i++)
         s->settle(s, ring_at(s, p->coefficients, i), (address){index, term_index, p->low + i});

@@ -39,6 +39,9 @@ typedef struct expansion expansion;
 expansion *expansion_in_t(workspace *w, size_t order);
 expansion *expansion_in_p(workspace *w, size_t order);
 
+/* Over a basis: coefficient k is the part of grade k, to which t and each t^α count as one. */
+expansion *expansion_in_grades(workspace *w, size_t order);
+
 /* Not a series: coefficient k of a node is its value at iterate k of the compartments. */
 expansion *expansion_of_iterates(workspace *w, size_t order);
 

@@ -7,8 +7,9 @@
  *
  *     v_m = χ_m (1 + ħ) v_(m-1) - ħ ∫ A_(m-1). */
 #include "series/method.h"
+#include "series/operator.h"
 
-static void expand(const workspace *w, expansion *v, size_t order)
+static void expand(workspace *w, expansion *v, size_t order)
 {
     const tape *t = w->tape;
     const ring *polys = &w->polys->ring;
@@ -27,7 +28,7 @@ static void expand(const workspace *w, expansion *v, size_t order)
             poly *next = expansion_at(v, i, m);
             if (m > 1)
                 polys->add_product(polys, next, kept, expansion_at(v, i, m - 1));
-            poly_integrate(w->polys, integral, expansion_sum(v, &t->rates[i], m - 1, PART_ALL));
+            operator_invert(w, integral, expansion_sum(v, &t->rates[i], m - 1, PART_ALL), i, m);
             polys->add_product(polys, next, minus_hbar, integral);
         }
     }

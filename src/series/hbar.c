@@ -48,16 +48,49 @@ static size_t place_of(const hbar_family *f, size_t time, size_t compartment)
     return (time * f->tape->state_count + compartment) * (f->order + 1);
 }
 
-static void sample_term(arena *a, hbar_family *f, const series_terms *s, size_t i, size_t k)
+static void sample_polynomials(arena *a, hbar_family *f, const series_terms *s, size_t i)
 {
-    const long precision = s->workspace->scalars->precision;
-    const ball_poly w = ball_poly_of(a, s->workspace->polys, terms_at(s, i, k));
     arb_ptr time = balls_new(a, 3);
-    for (size_t n = 0; n <= NODES; n++) {
-        arb_set_d(time, f->times[n]);
-        _arb_poly_evaluate2(time + 1, time + 2, w.balls, w.count, time, precision);
-        f->values[place_of(f, n, i) + k] = ball_to_double(time + 1);
-        f->slopes[place_of(f, n, i) + k] = ball_to_double(time + 2);
+    for (size_t k = 0; k <= f->order; k++) {
+        const ball_poly w = ball_poly_of(a, s->workspace->polys, terms_at(s, i, k));
+        for (size_t n = 0; n <= NODES; n++) {
+            arb_set_d(time, f->times[n]);
+            _arb_poly_evaluate2(time + 1, time + 2, w.balls, w.count, time,
+                                s->workspace->scalars->precision);
+            f->values[place_of(f, n, i) + k] = ball_to_double(time + 1);
+            f->slopes[place_of(f, n, i) + k] = ball_to_double(time + 2);
+        }
+    }
+}
+
+static double gamma_ratio(arena *a, double above, double below)
+{
+    arb_ptr x = balls_new(a, 2);
+    arb_set_d(x, above);
+    arb_set_d(x + 1, below);
+    arb_gamma(x, x, 2L * DBL_MANT_DIG);
+    arb_rgamma(x + 1, x + 1, 2L * DBL_MANT_DIG);
+    arb_mul(x, x, x + 1, 2L * DBL_MANT_DIG);
+    return ball_to_double(x);
+}
+
+/* D^α t^q = Γ(q + 1)/Γ(q + 1 - α) t^(q - α), but 0 for the constant, which is function 0. */
+static void sample_fractional_powers(arena *a, hbar_family *f, const series_terms *s, size_t i)
+{
+    const poly_ring *polys = s->workspace->polys;
+    const double alpha = constant_at(&f->tape->constants, f->tape->orders[i])->value;
+    for (size_t k = 0; k <= f->order; k++) {
+        const poly *w = terms_at(s, i, k);
+        for (size_t m = w->low; m < poly_end(w); m++) {
+            const double c = ball_to_double(poly_coefficient(polys, w, m));
+            const double q = ball_to_double((arb_srcptr)s->functions->powers + m);
+            const double factor = m > 0 && c != 0 ? gamma_ratio(a, q + 1, q + 1 - alpha) : 0;
+            for (size_t n = 0; n <= NODES && c != 0; n++) {
+                const double value = c * pow(f->times[n], q);
+                f->values[place_of(f, n, i) + k] += value;
+                f->slopes[place_of(f, n, i) + k] += factor * value * pow(f->times[n], -alpha);
+            }
+        }
     }
 }
 
@@ -90,8 +123,10 @@ epi_status hbar_family_new(arena *a, const tape *t, const series_request *reques
     for (size_t i = 0; i < t->state_count; i++) {
         if (!watchdog_allows(&f->watchdog))
             return FAIL(error, EPI_CANCELLED, "cancelled");
-        for (size_t k = 0; k <= order; k++)
-            sample_term(scratch, f, &s, i, k);
+        if (t->orders)
+            sample_fractional_powers(scratch, f, &s, i);
+        else
+            sample_polynomials(scratch, f, &s, i);
     }
     arena_clear(scratch);
     return EPI_OK;

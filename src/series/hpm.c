@@ -5,8 +5,9 @@
  *
  * where He's polynomial A_k is the coefficient of p^k in f(t, v). */
 #include "series/method.h"
+#include "series/operator.h"
 
-static void expand(const workspace *w, expansion *v, size_t order)
+static void expand(workspace *w, expansion *v, size_t order)
 {
     const tape *t = w->tape;
     for (size_t i = 0; i < t->state_count; i++)
@@ -15,7 +16,7 @@ static void expand(const workspace *w, expansion *v, size_t order)
     for (size_t k = 0; k < order && expansion_advance(v, k, PART_ALL); k++) {
         for (size_t i = 0; i < t->state_count; i++) {
             const poly *he = expansion_sum(v, &t->rates[i], k, PART_ALL);
-            poly_integrate(w->polys, expansion_at(v, i, k + 1), he);
+            operator_invert(w, expansion_at(v, i, k + 1), he, i, k + 1);
         }
     }
 }

@@ -18,15 +18,23 @@ static void transform(poly_ring *polys, poly *p, bool inverse)
     }
 }
 
-static void invert(poly_ring *polys, poly *result, const poly *derivative)
+/* Over a basis, L[t^q] = Γ(q + 1)/s^(q+1) with 1/s^α, and partial fractions with 1/(s + a), are the
+ * very formulas of the inverse operator. */
+static void invert(workspace *w, poly *result, const poly *derivative, size_t compartment,
+                   size_t term_index)
 {
+    poly_ring *polys = w->polys;
+    if (polys->basis) {
+        operator_invert(w, result, derivative, compartment, term_index);
+        return;
+    }
     polys->ring.set(&polys->ring, result, derivative);
     transform(polys, result, false);
     poly_shift(polys, result, result, 1); /* divides by s */
     transform(polys, result, true);
 }
 
-static void expand(const workspace *w, expansion *v, size_t order)
+static void expand(workspace *w, expansion *v, size_t order)
 {
     adomian_recursion(w, v, order, invert);
 }

@@ -11,7 +11,7 @@ typedef struct {
     epi_method id;
     expansion *(*start)(workspace *w, size_t order); /* the kind of expansion that it fills */
     bool splits_source; /* it advances the source before it sets term 0 */
-    void (*expand)(const workspace *w, expansion *e, size_t order);
+    void (*expand)(workspace *w, expansion *e, size_t order);
 } series_method;
 
 extern const series_method hpm_method, adm_method, ladm_method, dtm_method, vim_method, ham_method;

@@ -27,8 +27,8 @@ static poly *begin(poly_ring *r, size_t low, size_t end, bool cut)
 {
     if (end > HIGHEST_DEGREE + 1 && !cut && !r->cut_all)
         r->overflow = cut = true;
-    cut |= r->cut_all && end > r->degree + 1;
-    if (cut)
+    cut |= !r->basis && r->cut_all && end > r->degree + 1;
+    if (cut && !r->basis)
         end = least(end, r->degree + 1);
 
     poly *p = &r->spare;
@@ -36,6 +36,7 @@ static poly *begin(poly_ring *r, size_t low, size_t end, bool cut)
     if (count > p->capacity) {
         p->capacity = count > 2 * p->capacity ? count : 2 * p->capacity;
         p->coefficients = ring_array(r->arena, r->scalars, p->capacity);
+        r->allocated += p->capacity;
     }
     *p = (poly){p->coefficients, low, count, p->capacity, cut};
     for (size_t i = low; i < end; i++)
@@ -43,9 +44,24 @@ static poly *begin(poly_ring *r, size_t low, size_t end, bool cut)
     return p;
 }
 
+/* Fractional powers are cut by their grade. Sums of exponentials are never cut, because their large
+ * coefficients cancel only if all are kept. */
+static void cut_by_grade(const poly_ring *r, poly *p)
+{
+    for (size_t i = p->low; i < poly_end(p) && (p->cut || r->cut_all); i++) {
+        if (r->basis->functions.items[i].grade > r->degree &&
+            !r->scalars->is_zero(r->scalars, at(r, p, i))) {
+            r->scalars->set_integer(r->scalars, at(r, p, i), 0);
+            p->cut = true;
+        }
+    }
+}
+
 static void finish(poly_ring *r, poly *result)
 {
     poly *p = &r->spare;
+    if (r->basis && r->basis->fractional)
+        cut_by_grade(r, p);
     while (p->count > 0 && r->scalars->is_zero(r->scalars, at(r, p, poly_end(p) - 1)))
         p->count--;
     const poly replaced = *result;

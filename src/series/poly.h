@@ -1,11 +1,13 @@
 /* Polynomials in t over a ring of scalars: the terms of HPM and ADM. They are a ring themselves.
  *
  * Arithmetic is exact until something is no polynomial, such as cos t or 1/(N + Λt). That is
- * expanded up to the ring's degree and marked as cut, and so is all that is computed from it. */
+ * expanded up to the ring's degree and marked as cut, and so is all that is computed from it.
+ *
+ * With a basis, "t^m" here stands for its function m: see ring_basis.h. */
 #ifndef SERIES_POLY_H
 #define SERIES_POLY_H
 
-#include "series/ring.h"
+#include "series/basis.h"
 
 enum { HIGHEST_DEGREE = 100000 };
 
@@ -26,7 +28,9 @@ typedef struct {
     bool overflow;        /* a polynomial passed HIGHEST_DEGREE, so the results are void */
     void *zero, *scratch; /* scalars */
     poly spare;
-    address dividing; /* the node and term whose quotient is being taken */
+    size_t allocated;  /* coefficients */
+    term_basis *basis; /* or NULL */
+    address dividing;  /* the node and term whose quotient is being taken */
 } poly_ring;
 
 poly_ring *poly_ring_new(arena *a, const ring *scalars, size_t degree, bool cut_all);

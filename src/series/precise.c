@@ -36,6 +36,8 @@ static bool terms_are_precise(const series_terms *s, long bits)
     verdict_start(&v, bits);
     judge_polys(&v, s->terms, count * (s->order + 1));
     judge_polys(&v, s->sums, count);
+    for (size_t i = 0; s->functions && i < s->functions->count; i++)
+        verdict_judge(&v, (arb_srcptr)s->functions->rates + i);
     judge_pade(&v, s);
     return verdict_finish(&v);
 }

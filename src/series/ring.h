@@ -13,6 +13,7 @@ typedef enum {
     RING_NEGATIVE,  /* the argument is below zero */
     RING_UNDECIDED, /* it may be zero; more precision could tell */
     RING_INEXACT,   /* the result is not a fraction */
+    RING_ENDLESS,   /* the result is no finite sum, and the ring has no names for an endless one */
     RING_TOO_LARGE,
     RING_CANCELLED
 } ring_status;
@@ -42,6 +43,9 @@ struct ring {
     /* The function or power of the node `n`, at a point where it has a series. */
     ring_status (*chain)(const ring *r, void *x, const node *n, const void *a,
                          const void *exponent);
+
+    /* Γ(a) for a > 0. NULL for fractions. */
+    void (*gamma)(const ring *r, void *x, const void *a);
 
     /* If not NULL, is shown each coefficient once it is final, and may replace it by its equal. */
     void (*settle)(const ring *r, void *x, address which);

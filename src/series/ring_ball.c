@@ -102,6 +102,11 @@ static ring_status chain(const ring *r, void *x, const node *n, const void *a, c
     return in_range(x) ? RING_OK : RING_TOO_LARGE;
 }
 
+static void gamma_of(const ring *r, void *x, const void *a)
+{
+    arb_gamma(x, a, r->precision);
+}
+
 ring ball_ring(long precision)
 {
     return (ring){.size = sizeof(arb_struct),
@@ -116,5 +121,6 @@ ring ball_ring(long precision)
                   .is_zero = is_zero,
                   .constant = of_constant,
                   .chain = chain,
+                  .gamma = gamma_of,
                   .precision = precision};
 }

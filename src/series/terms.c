@@ -3,6 +3,7 @@
 #include "base/rational.h"
 #include "series/cutoff.h"
 #include "series/pade.h"
+#include "series/ring_basis.h"
 #include "series/verdict.h"
 #include "tape/blame.h"
 
@@ -65,15 +66,31 @@ static void read_iterates(series_terms *s, expansion *e, size_t output)
     polys->set(polys, &s->sums[output], &u[s->order]);
 }
 
-static series_terms sum_terms(arena *a, const tape *t, const series_request *request, ring scalars)
+/* With the decay terms in the operator, the homotopy L v - g - p F(v) = 0 gives Adomian's
+ * recursion. At fractional order a transform is the part of one grade, and follows from the last as
+ * a term of HPM does. */
+static series_method method_for(const tape *t, epi_method id)
 {
-    const series_method *method = find_method(request->method);
+    if (t->decay)
+        return *find_method(id == EPI_HPM ? EPI_ADM : id);
+    if (t->orders && id == EPI_DTM)
+        return (series_method){EPI_DTM, expansion_in_grades, .expand = hpm_method.expand};
+    return *find_method(id);
+}
+
+series_terms terms_in_ring(arena *a, const tape *t, const series_request *request, ring scalars)
+{
+    const series_method chosen = method_for(t, request->method);
+    const series_method *method = &chosen;
     const size_t order = request->order;
     const cutoff c = cutoff_for(t, request);
     workspace *w = workspace_new(a, t, scalars, c.degree, c.cuts_all);
     w->start = request->start;
     w->watchdog = request->watchdog;
     w->hbar = hbar_of(w, request);
+    term_basis *b = w->fault.status == RING_OK ? basis_new(a, t, w->scalars, w->constants) : NULL;
+    if (b)
+        ring_basis_install(w->polys, b, &w->watchdog);
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};
@@ -96,8 +113,20 @@ static series_terms sum_terms(arena *a, const tape *t, const series_request *req
         s.cut |= s.sums[i].cut;
     }
     if (w->polys->overflow)
-        w->fault = (fault){RING_TOO_LARGE, NONE, NONE};
+        w->fault = (fault){ring_basis_was_cancelled(w->polys) ? RING_CANCELLED : RING_TOO_LARGE,
+                           NONE, NONE};
     return s;
+}
+
+static void list_functions(series_terms *s)
+{
+    const size_t outputs = s->workspace->tape->output_count;
+    const poly_span spans[] = {{s->sums, outputs},
+                               {s->terms, outputs * (s->order + 1)},
+                               {s->iterates, outputs * (s->order + 1)}};
+    s->functions = listing_make(s->workspace->polys, spans, COUNT_OF(spans) - !s->iterates);
+    if (!s->functions)
+        s->workspace->fault = (fault){RING_TOO_LARGE, NONE, NONE};
 }
 
 static void round_poly(const workspace *w, poly *p, const poly *exact)
@@ -128,8 +157,10 @@ static void settle_doubt(arena *a, const series_request *request, const series_t
 
 series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars)
 {
-    series_terms s = sum_terms(a, t, request, scalars);
+    series_terms s = terms_in_ring(a, t, request, scalars);
     const workspace *w = s.workspace;
+    if (w->polys->basis && w->fault.status == RING_OK)
+        list_functions(&s);
     if (!request->pade.wanted || w->fault.status != RING_OK)
         return s;
     s.numerators = ring_array(a, &w->polys->ring, t->output_count);
@@ -184,10 +215,26 @@ epi_status terms_explain(arena *a, const series_terms *s, epi_error *error)
         return FAIL(
             error, EPI_FAILED,
             "a constant of the model is not defined: a divisor or an argument in it is zero");
+    if (f.node == NONE && s->workspace->polys->basis)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "at order %zu the terms pass the limit of %d different %s, or that on their "
+                    "work; lower the order",
+                    s->order, MOST_BASIS_FUNCTIONS,
+                    t->decay ? "functions t^m exp(-r t)" : "powers of t");
     if (f.node == NONE)
         return FAIL(error, EPI_FAILED, "a term has a degree above %d; cut it with --degree",
                     HIGHEST_DEGREE);
     const node *n = &t->nodes.items[f.node];
+    if (n->op == OP_STATE)
+        return FAIL(error, EPI_FAILED,
+                    "the decay rate of %s cannot be told from a sum of other rates; if they are "
+                    "equal, write them in the same way",
+                    model_compartment(t->model, (size_t)f.node)->name);
+    if (f.status == RING_ENDLESS)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "%s, with the decay operator %s makes the terms endless sums, which have no "
+                    "formulas; ask for numbers, or divide by a constant",
+                    tape_place(a, t->model, n->owner, n->origin), excerpt(a, n->origin->source));
     if (f.status == RING_INEXACT)
         return FAIL(error, EPI_BAD_INPUT, "%s, the series needs %s at t = 0, %s",
                     tape_place(a, t->model, n->owner, n->origin), excerpt(a, n->origin->source),

@@ -2,6 +2,7 @@
 #ifndef SERIES_TERMS_H
 #define SERIES_TERMS_H
 
+#include "series/listing.h"
 #include "series/method.h"
 
 enum { HIGHEST_ORDER = 10000 };
@@ -18,12 +19,15 @@ typedef struct {
 } series_request;
 
 typedef struct {
-    const workspace *workspace;
+    workspace *workspace;
     size_t order;
     poly *terms;    /* [output][k] */
     poly *sums;     /* [output] */
     poly *iterates; /* [output][k], whose differences are the terms; or NULL */
     bool cut;       /* some term was expanded in t and cut at workspace->polys->degree */
+
+    const function_listing
+        *functions; /* what their coefficients multiply; NULL for the powers of t */
 
     poly *numerators, *denominators; /* [output]: the Padé approximants of the sums, or NULL */
     void *doubt;                     /* as pade_approximant() leaves it */
@@ -31,6 +35,9 @@ typedef struct {
 
 /* Check workspace->fault before using the result. */
 series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars);
+
+/* The same without Padé, and with terms over a basis left as elements of their ring. */
+series_terms terms_in_ring(arena *a, const tape *t, const series_request *request, ring scalars);
 
 /* The same tape with the compartments as its outputs. */
 const tape *compartments_only(arena *a, const tape *t);

@@ -4,8 +4,9 @@
  *
  * A product of two compartments doubles the degree at each iteration. */
 #include "series/method.h"
+#include "series/operator.h"
 
-static void expand(const workspace *w, expansion *u, size_t order)
+static void expand(workspace *w, expansion *u, size_t order)
 {
     const tape *t = w->tape;
     const ring *polys = &w->polys->ring;
@@ -15,7 +16,7 @@ static void expand(const workspace *w, expansion *u, size_t order)
     for (size_t k = 0; k < order && expansion_advance(u, k, PART_ALL); k++) {
         for (size_t i = 0; i < t->state_count; i++) {
             poly *next = expansion_at(u, i, k + 1);
-            poly_integrate(w->polys, next, expansion_sum(u, &t->rates[i], k, PART_ALL));
+            operator_invert(w, next, expansion_sum(u, &t->rates[i], k, PART_ALL), i, k + 1);
             polys->add(polys, next, next, expansion_initial(u, i));
         }
     }

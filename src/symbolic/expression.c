@@ -209,3 +209,13 @@ ring_status expression_apply(algebra *g, expression *result, int function_index,
             1);
     return RING_OK;
 }
+
+expression expression_gamma(algebra *g, expression x)
+{
+    const fmpq *n = expression_number(g, x);
+    if (!n || !fmpz_is_one(fmpq_denref(n)))
+        return expression_of_atom(g, atom_intern(g, (atom){ATOM_GAMMA, .value = x}), 1);
+    fmpq *factorial = rational_new(g->arena);
+    fmpz_fac_ui(fmpq_numref(factorial), fmpz_get_ui(fmpq_numref(n)) - 1);
+    return expression_of_number(g, factorial);
+}

@@ -31,6 +31,7 @@ typedef enum {
     ATOM_COEFFICIENT, /* a coefficient of such a term */
     ATOM_BRACKET,
     ATOM_CALL,
+    ATOM_GAMMA,
     ATOM_POWER
 } atom_kind;
 
@@ -79,5 +80,8 @@ expression expression_multiply(algebra *g, expression x, expression y, int expon
 /* function(x), or with NONE x^exponent, of tidy expressions. */
 ring_status expression_apply(algebra *g, expression *result, int function_index, expression x,
                              expression exponent);
+
+/* Γ(x), of a tidy expression. */
+expression expression_gamma(algebra *g, expression x);
 
 #endif

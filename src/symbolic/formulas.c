@@ -1,5 +1,6 @@
 #include "symbolic/formulas.h"
 
+#include "symbolic/collect.h"
 #include "symbolic/rings.h"
 
 enum { HIGHEST_SYMBOLIC_ORDER = 200, DEEPEST_UNNAMED = 3 };
@@ -100,40 +101,9 @@ static name_list needed_names(const algebra *g, size_t *stages, atom_kind kind)
     return names;
 }
 
-typedef expression reading(const ring *r, const void *x);
-
 static expression compact_expression(const ring *r, const void *x)
 {
     return expression_tidy(((compact_context *)r->context)->algebra, *(const expression *)x);
-}
-
-static symbolic_polynomial read_polynomial(arena *a, const workspace *w, const poly *p,
-                                           reading *read)
-{
-    symbolic_polynomial x = {p->low, 0, NEW(a, expression, p->count), p->cut};
-    for (size_t m = 0; m < p->count; m++) {
-        x.coefficients[m] = read(w->scalars, poly_coefficient(w->polys, p, p->low + m));
-        x.end = x.coefficients[m].count > 0 ? p->low + m + 1 : x.end;
-    }
-    return x;
-}
-
-static void collect(symbolic_series *s, const series_terms *terms, reading *read)
-{
-    arena *a = s->algebra->arena;
-    const workspace *w = terms->workspace;
-    const size_t outputs = s->tape->output_count;
-    symbolic_polynomial *next = s->terms = NEW(a, symbolic_polynomial, outputs * (s->order + 2));
-    s->cut_degree = terms->cut ? w->polys->degree : 0;
-    for (size_t i = 0; i < outputs; i++)
-        for (size_t k = 0; k <= s->order + 1; k++)
-            *next++ = read_polynomial(a, w, k <= s->order ? terms_at(terms, i, k) : &terms->sums[i],
-                                      read);
-    if (!terms->iterates)
-        return;
-    s->iterates = NEW(a, symbolic_polynomial, outputs * (s->order + 1));
-    for (size_t i = 0; i < outputs * (s->order + 1); i++)
-        s->iterates[i] = read_polynomial(a, w, &terms->iterates[i], read);
 }
 
 static epi_status start(arena *a, const tape *t, const series_request *request, symbolic_series *s,
@@ -152,24 +122,49 @@ static expression hbar_of(algebra *g)
     return expression_of_atom(g, atom_intern(g, (atom){ATOM_HBAR}), 1);
 }
 
+static void compact_gamma(const ring *r, void *x, const void *a)
+{
+    *(expression *)x =
+        expression_gamma(((compact_context *)r->context)->algebra, compact_expression(r, a));
+}
+
+static void place_names(symbolic_series *s, const term_basis *b)
+{
+    const algebra *g = s->algebra;
+    size_t *counts = NEW(g->arena, size_t, s->tape->nodes.count * (s->order + 1));
+    s->numbered = b && !basis_is_regular(s->tape);
+    s->places = NEW(g->arena, size_t, g->atoms.count);
+    for (size_t i = 0; i < s->names.count; i++) {
+        const int index = s->names.items[i].atom;
+        const address *l = &g->atoms.items[index].address;
+        s->places[index] = s->numbered ? ++counts[(size_t)l->node * (s->order + 1) + l->term]
+                           : b         ? b->functions.items[l->power].grade
+                                       : l->power;
+        s->one_power &= !s->numbered && l->term == s->places[index];
+    }
+}
+
 epi_status symbolic_compact(arena *a, const tape *t, const series_request *request,
                             symbolic_series *s, epi_error *error)
 {
     TRY(start(a, t, request, s, error));
-    s->named = choose_named(a, t, request->method != EPI_HPM && request->method != EPI_DTM);
+    s->named =
+        choose_named(a, t, t->decay || (request->method != EPI_HPM && request->method != EPI_DTM));
     compact_context *c = NEW(a, compact_context, 1);
     *c = (compact_context){s->algebra, t, s->named, ATOM_COEFFICIENT};
     const expression hbar = hbar_of(s->algebra);
     series_request open = *request;
     open.hbar_symbol = &hbar;
-    const series_terms terms = terms_compute(a, t, &open, compact_ring(c));
+    ring r = compact_ring(c);
+    r.gamma = compact_gamma;
+    const series_terms terms = terms_compute(a, t, &open, r);
     if (c->budget.spent)
         return FAIL(error, EPI_BAD_INPUT,
                     "the formulas to order %zu are too long to be of use; ask for --order %zu or "
                     "less, or for numbers",
                     s->order, c->budget.last_whole_term - (c->budget.last_whole_term > 0));
     TRY(terms_explain(a, &terms, error));
-    collect(s, &terms, compact_expression);
+    symbolic_collect(s, &terms, compact_expression);
     expression *constants = terms.workspace->constants;
     for (size_t i = 0; i < t->constants.list.count; i++)
         constants[i] = expression_tidy(s->algebra, constants[i]);
@@ -192,8 +187,8 @@ epi_status symbolic_compact(arena *a, const tape *t, const series_request *reque
         if (l->term + ((size_t)l->node >= t->state_count) <
             s->names.items[i].stage) /* few columns */
             s->names.items[i].stage = l->term + ((size_t)l->node >= t->state_count);
-        s->one_power &= l->term == l->power;
     }
+    place_names(s, terms.workspace->polys->basis);
     return EPI_OK;
 }
 
@@ -217,11 +212,11 @@ epi_status symbolic_expanded(arena *a, const tape *t, const series_request *requ
                     "use --symbolic without --expand, or --order %zu or less",
                     s->order, MOST_EXPANDED_TERMS, expanded_budget(r)->last_whole_term);
     TRY(terms_explain(a, &terms, error));
-    collect(s, &terms, expanded_expression);
+    symbolic_collect(s, &terms, expanded_expression);
     return EPI_OK;
 }
 
-term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all)
+term_polynomials symbolic_polynomials(const symbolic_series *s, size_t order, bool name_all)
 {
     algebra *g = s->algebra;
     arena *a = g->arena;
@@ -234,25 +229,27 @@ term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all)
     *c = (compact_context){g, t, named, ATOM_TERM};
 
     /* The recurrences in p, over symbols: each term is an atom, and so is t, which holds no p. */
-    expansion *e = expansion_in_t(workspace_new(a, t, compact_ring(c), 1, false), s->order + 1);
+    expansion *e = expansion_in_t(workspace_new(a, t, compact_ring(c), 1, false), order + 1);
     if (t->time != NONE) {
         *(expression *)expansion_at(e, (size_t)t->time, 0) =
             expression_of_atom(g, atom_intern(g, (atom){ATOM_TIME}), 1);
         *(expression *)expansion_at(e, (size_t)t->time, 1) = (expression){0};
     }
-    term_polynomials result = {named, .rates = NEW(a, expression, t->state_count * s->order)};
-    for (size_t k = 0; k < s->order; k++) {
+    term_polynomials result = {named, .rates = NEW(a, expression, t->state_count * order),
+                               .order = order};
+    for (size_t k = 0; k < order; k++) {
         for (size_t i = 0; i < t->state_count; i++)
             *(expression *)expansion_at(e, i, k) = expression_of_atom(
                 g, atom_intern(g, (atom){ATOM_TERM, .address = {(int)i, k, k}}), 1);
         (void)expansion_advance(e, k, PART_ALL);
         for (size_t i = 0; i < t->state_count; i++)
-            result.rates[i * s->order + k] = expression_tidy(
-                g, *(const expression *)expansion_sum(e, &t->rates[i], k, PART_ALL));
+            result.rates[i * order + k] =
+                expression_tidy(g, *(const expression *)expansion_sum(
+                                       e, &t->rest[i], k, t->decay ? PART_STATE : PART_ALL));
     }
     size_t *stages = start_stages(g);
-    for (size_t i = 0; i < t->state_count * s->order; i++)
-        need(stages, result.rates[i], i % s->order + 1);
+    for (size_t i = 0; i < t->state_count * order; i++)
+        need(stages, result.rates[i], i % order + 1);
     result.names = needed_names(g, stages, ATOM_TERM);
     return result;
 }

@@ -11,6 +11,11 @@ typedef struct {
     bool cut;
 } symbolic_polynomial;
 
+/* t^power exp(-rate t) */
+typedef struct {
+    expression power, rate;
+} symbolic_function;
+
 /* An atom that stands for a value, and the first term of the compartments that needs it. */
 typedef struct {
     int atom;
@@ -28,10 +33,17 @@ typedef struct {
 
     symbolic_polynomial *iterates; /* [output][k], or NULL; the names are then their coefficients */
 
+    /* Over a basis: */
+    symbolic_function *functions; /* what coefficient m multiplies; NULL for t^m */
+    size_t function_count;
+    VEC(expression) divisors; /* the differences of decay rates that are taken not to be zero */
+
     /* Of the compact form: */
-    const bool *named;           /* by node: its coefficients get names */
-    name_list names;             /* those that are needed, each after those that it uses */
-    bool one_power;              /* term k holds t^k alone, so one index names a coefficient */
+    const bool *named; /* by node: its coefficients get names */
+    name_list names;   /* those that are needed, each after those that it uses */
+    bool one_power;    /* term k holds t^k alone, so one index names a coefficient */
+    size_t *places;    /* by atom: the second index of a name, which is its power of t or t^α; */
+    bool numbered;     /* or, with this, only its place among the names of its term */
     const expression *constants; /* of the tape */
 } symbolic_series;
 
@@ -54,10 +66,13 @@ const quantity *definitions_by_node(arena *a, const tape *t);
 typedef struct {
     const bool *named;
     name_list names;   /* terms of the named nodes; the stage is their index plus one */
-    expression *rates; /* [compartment][k], for k below the order */
+    expression *rates; /* [compartment][k], for k below the order; without the source under a decay
+                          operator */
+    size_t order;
 } term_polynomials;
 
-/* With `name_all` every nonlinear node is named, and not only those that the series names. */
-term_polynomials symbolic_polynomials(const symbolic_series *s, bool name_all);
+/* The order may be above that of the series. With `name_all` every nonlinear node is named, and not
+ * only those that the series names. */
+term_polynomials symbolic_polynomials(const symbolic_series *s, size_t order, bool name_all);
 
 #endif

@@ -9,6 +9,9 @@
 /* Pairs of terms in one product, and exponents in one polynomial: what takes about a second. */
 enum { MOST_PAIRS = 4000000, MOST_EXPONENTS = 1 << 25 };
 
+/* For the differences of decay rates, or the values of Γ. A series with more is too large. */
+enum { ATOMS_OF_A_BASIS = 128 };
+
 /* Variable 2i is atom i of the list, and variable 2i + 1 its reciprocal. They cancel on the way
  * out. */
 typedef struct {
@@ -124,7 +127,9 @@ void expanded_set_monomial(const ring *r, void *x, expression e)
     for (size_t i = 0; i < e.items[0].count; i++) {
         const power *p = &e.items[0].powers[i];
         if (map_get(&c->places, KEY_OF(p->atom)) == NONE) {
-            INVARIANT(2 * c->atoms.count < c->variable_count);
+            c->budget.spent |= 2 * c->atoms.count == c->variable_count;
+            if (c->budget.spent)
+                return;
             map_put(&c->places, KEY_OF(p->atom), (int)c->atoms.count);
             PUSH(c->algebra->arena, c->atoms, p->atom);
         }
@@ -208,6 +213,12 @@ static ring_status chain(const ring *r, void *x, const node *n, const void *a, c
     return apply(r, x, n->op == OP_POWER ? NONE : (int)n->function, a, exponent);
 }
 
+static void gamma_of(const ring *r, void *x, const void *a)
+{
+    expanded_set_monomial(r, x,
+                          expression_gamma(context_of(r)->algebra, expanded_expression(r, a)));
+}
+
 static void settle(const ring *r, UNUSED void *x, address which)
 {
     budget *b = &context_of(r)->budget;
@@ -230,7 +241,7 @@ static void release(void *object)
 /* Each of these brings one atom at most: a name, a divisor, or the value of a function. */
 static size_t count_atoms(const tape *t)
 {
-    size_t count = 2; /* ħ, and one to spare */
+    size_t count = t->decay || t->orders ? ATOMS_OF_A_BASIS : 1; /* ħ is one */
     for (size_t i = 0; i < t->constants.list.count; i++) {
         const constant_kind kind = t->constants.list.items[i].kind;
         count += kind == CONSTANT_PI || kind == CONSTANT_NAMED || kind >= CONSTANT_DIVIDE;
@@ -261,6 +272,7 @@ ring expanded_ring(algebra *g, const tape *t)
                   .is_zero = is_zero,
                   .constant = of_constant,
                   .chain = chain,
+                  .gamma = gamma_of,
                   .settle = settle,
                   .context = c};
 }

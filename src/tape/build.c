@@ -159,6 +159,22 @@ static void add_guards(arena *a, tape *t)
     }
 }
 
+static void split_decay(arena *a, tape *t)
+{
+    t->decay = NEW(a, int, t->state_count);
+    t->rest = NEW(a, linear, t->state_count);
+    for (size_t i = 0; i < t->state_count; i++) {
+        term_list others = {0};
+        for (const term *x = t->rates[i].terms; x < t->rates[i].terms + t->rates[i].count; x++) {
+            if (x->node == (int)i)
+                t->decay[i] = constant_make(&t->constants, CONSTANT_NEGATE, x->coefficient, NONE);
+            else
+                PUSH(a, others, *x);
+        }
+        t->rest[i] = (linear){t->rates[i].offset, others.count, others.items};
+    }
+}
+
 /* With `decisions` the tape is frozen. `choices` gets the condition of each switch that was met. */
 static epi_status build(arena *a, const epi_model *model, const tape_request *request,
                         const decision_table *decisions, map *choices, tape **built,
@@ -185,6 +201,7 @@ static epi_status build(arena *a, const epi_model *model, const tape_request *re
         .choices = choices,
         .decisions = decisions,
         .switch_of = {.arena = a},
+        .splits_decay = request->splits_decay,
         .error = error};
     t->lowered = l.lowered;
     usage *usages = start_usages(&l, request);
@@ -195,6 +212,9 @@ static epi_status build(arena *a, const epi_model *model, const tape_request *re
         l.builder.owner = quantity_of(index, false);
         t->rates[i] = lower(&l, model_compartment(model, i)->value);
     }
+    t->rest = t->rates;
+    if (request->splits_decay)
+        split_decay(a, t);
     const size_t conditions = t->conditions.count;
     if (!decisions)
         add_events(&l);

@@ -69,6 +69,38 @@ static int take_coefficient(builder *b, linear *part)
     return only.coefficient;
 }
 
+/* The compartment that a sum is, or NONE. */
+static int sole_compartment(const builder *b, const linear *sum)
+{
+    const bool sole = sum->count == 1 && sum->offset == CONSTANT_ZERO &&
+                      (size_t)sum->terms[0].node < b->tape->state_count;
+    return sole ? sum->terms[0].node : NONE;
+}
+
+/* Papers write the decay μ S into (λ + μ) S. If the product is of the owner and one such bracket,
+ * this takes the constant out of the bracket, and returns it. */
+static int take_decay(lowering *l, const expr *e, linear *parts)
+{
+    const int own = model_symbol(l->model, l->builder.owner)->compartment;
+    linear *bracket = NULL;
+    bool has_own = false;
+    for (size_t i = 0; i < e->operands.count; i++) {
+        if (parts[i].count == 0)
+            continue;
+        const bool is_own =
+            !has_own && own != NONE && sole_compartment(&l->builder, &parts[i]) == own;
+        if (e->operands.items[i].inverse || (!is_own && bracket))
+            return CONSTANT_ZERO;
+        has_own |= is_own;
+        bracket = is_own ? bracket : &parts[i];
+    }
+    if (!has_own || !bracket)
+        return CONSTANT_ZERO;
+    const int taken = bracket->offset;
+    bracket->offset = CONSTANT_ZERO;
+    return taken;
+}
+
 static linear lower_product(lowering *l, const expr *e)
 {
     builder *b = &l->builder;
@@ -93,6 +125,7 @@ static linear lower_product(lowering *l, const expr *e)
     if (varying == 1 && !e->operands.items[last].inverse)
         return linear_scaled(b, parts[last], coefficient);
 
+    const int decay = l->splits_decay ? take_decay(l, e, parts) : CONSTANT_ZERO;
     factor_list sides[2] = {0};
     for (size_t i = 0; i < e->operands.count; i++) {
         const operand *o = &e->operands.items[i];
@@ -101,7 +134,13 @@ static linear lower_product(lowering *l, const expr *e)
             PUSH(b->arena, sides[o->inverse], f);
         }
     }
-    return linear_of_node(b, build_monomial(b, sides[0], sides[1]), coefficient);
+    term_list terms = {0};
+    PUSH(b->arena, terms, (term){build_monomial(b, sides[0], sides[1]), coefficient});
+    if (decay != CONSTANT_ZERO)
+        PUSH(b->arena, terms,
+             (term){model_symbol(l->model, b->owner)->compartment,
+                    constant_make(l->pool, CONSTANT_MULTIPLY, coefficient, decay)});
+    return linear_of_terms(b, CONSTANT_ZERO, terms);
 }
 
 static linear lower_call(lowering *l, const expr *e, function_id id, linear argument)

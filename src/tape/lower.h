@@ -19,6 +19,7 @@ typedef struct {
     const decision_table *decisions; /* to follow, or NULL */
     map switch_of;                   /* by node */
     int variable_count;
+    bool splits_decay;
     epi_status status;
     epi_error *error;
 } lowering;

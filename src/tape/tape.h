@@ -100,6 +100,11 @@ typedef struct {
     int time;          /* its node, or NONE */
     int *initial;      /* a constant for each compartment */
     linear *rates;
+    /* rates[i] = rest[i] - decay[i] y_i. Unless the request splits them, decay is NULL and the rest
+     * is the rate. */
+    int *decay;
+    linear *rest;
+    int *orders; /* of each compartment's derivative, as constants; NULL if they all are 1 */
     size_t output_count;
     linear *outputs;
     linear *lowered; /* by quantity; zero for those that were not needed */
@@ -135,6 +140,7 @@ typedef struct {
     bool for_steps;     /* for an integrator */
     bool symbolic;      /* every parameter and initial value is left open, as a name */
     bool allow_unknown; /* "?" is left open instead of refused */
+    bool splits_decay;
 } tape_request;
 
 /* Fails with EPI_BAD_INPUT if a constant that is needed has no value. */
