@@ -114,9 +114,9 @@ static epi_status expand_for(document *d, const epi_model *model, const epi_opti
 }
 
 /* Iterates and sums over a basis soon have too many coefficients to show. So they are worked out
- * order by order, and `omission` gets the reason if that ends early. */
+ * order by order, and may end below the order that was asked for. */
 static epi_status expand_readably(document *d, const epi_model *model, epi_options options,
-                                  epi_formulas **f, const char **omission, epi_error *error)
+                                  epi_formulas **f, epi_error *error)
 {
     const int wanted = options.order;
     const bool grows = options.method == EPI_VIM || options.linear_operator == EPI_DECAY;
@@ -129,12 +129,8 @@ static epi_status expand_readably(document *d, const epi_model *model, epi_optio
         const epi_status status = expand_for(d, model, &options, &next, &cause);
         if (status != EPI_OK && status != EPI_BAD_INPUT)
             return FAIL(error, status, "%s", cause.message);
-        if (status != EPI_OK || next->series.names.count > MOST_NAMES) {
-            *omission = status != EPI_OK && (*f)->kind.decay
-                            ? "are endless sums, or too long to show"
-                            : "are too long to show";
+        if (status != EPI_OK || next->series.names.count > MOST_NAMES)
             break;
-        }
         *f = next;
     }
     return EPI_OK;
@@ -181,11 +177,12 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     whole.only = NULL;
     whole.multiply_out = false;
     epi_formulas *f = NULL;
-    const char *omission = NULL;
-    TRY(expand_readably(d, model, whole, &f, &omission, error));
+
+    TRY(expand_readably(d, model, whole, &f, error));
+    const bool shortened = f->series.order < (size_t)o.order;
     const size_t order =
-        omission ? (size_t)fmax(fmin(o.order, HIGHEST_POLYNOMIAL), (double)f->series.order)
-                 : f->series.order;
+        shortened ? (size_t)fmax(fmin(o.order, HIGHEST_POLYNOMIAL), (double)f->series.order)
+                  : f->series.order;
     derivation v = {
         d, d->arena, f->series.tape, &f->series,
         symbolic_polynomials(&f->series, order, steps[f->kind.method].names_every_product)};
@@ -201,10 +198,11 @@ epi_status add_derivation(document *d, const epi_model *model, epi_method method
     add_conditions(d, v.symbols);
 
     add_heading(d, 2, say(v.arena, "The series"));
-    if (omission)
+    if (shortened)
         add_paragraph(d, say(v.arena,
-                             "The steps after order %z go the same way, but their formulas %s.",
-                             f->series.order, omission));
+                             "The steps after order %z go the same way, but their formulas are too "
+                             "long to show.",
+                             f->series.order));
     else
         TRY(add_formal_sums(&v, f, &o, error));
     series_kind kind = f->kind;

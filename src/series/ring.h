@@ -13,7 +13,7 @@ typedef enum {
     RING_NEGATIVE,  /* the argument is below zero */
     RING_UNDECIDED, /* it may be zero; more precision could tell */
     RING_INEXACT,   /* the result is not a fraction */
-    RING_ENDLESS,   /* the result is no finite sum, and the ring has no names for an endless one */
+
     RING_TOO_LARGE,
     RING_CANCELLED
 } ring_status;

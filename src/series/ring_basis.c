@@ -132,7 +132,7 @@ void poly_take_grade(poly_ring *r, poly *p, const poly *a, size_t grade)
     tally_close(r, p, false);
 }
 
-/* Long division from the lowest grade up, by a `b` without exponentials. The tally holds the
+/* Long division from the lowest grade up, of sums without exponentials. The tally holds the
  * quotient below the grade in hand, and the remainder from there on. */
 static ring_status divide_long(poly_ring *r, poly *x, const poly *a, const poly *b)
 {
@@ -169,7 +169,6 @@ static ring_status divide_by_constant(poly_ring *r, poly *x, const poly *a, cons
     return status;
 }
 
-/* With exponentials only 1/b is expanded in t, so that the quotient keeps those of `a`. */
 static ring_status divide(const ring *base, void *x, const void *left, const void *right)
 {
     poly_ring *r = whole(base);
@@ -177,19 +176,16 @@ static ring_status divide(const ring *base, void *x, const void *left, const voi
         return RING_OK;
     if (poly_is_constant(right))
         return divide_by_constant(r, x, left, poly_coefficient(r, right, 0));
-    if (r->basis->fractional)
-        return divide_long(r, x, left, right);
-    if (r->scalars->settle)
-        return RING_ENDLESS;
+    poly dividend = {0};
     poly divisor = {0};
-    poly reciprocal = {0};
-    poly product = {0};
+    poly_expand_in_t(r, &dividend, left);
     poly_expand_in_t(r, &divisor, right);
-    base->set_integer(base, &reciprocal, 1);
-    const ring_status status = divide_long(r, &reciprocal, &reciprocal, &divisor);
-    add_product(base, &product, left, &reciprocal);
-    *(poly *)x = product;
-    return r->overflow ? RING_OK : status;
+    if (r->overflow)
+        return RING_OK;
+    const bool vanishes = base->is_zero(base, left);
+    const ring_status status = divide_long(r, x, &dividend, &divisor);
+    ((poly *)x)->cut = !vanishes;
+    return status;
 }
 
 void ring_basis_install(poly_ring *r, term_basis *b, const watchdog *dog)

@@ -230,11 +230,6 @@ epi_status terms_explain(arena *a, const series_terms *s, epi_error *error)
                     "the decay rate of %s cannot be told from a sum of other rates; if they are "
                     "equal, write them in the same way",
                     model_compartment(t->model, (size_t)f.node)->name);
-    if (f.status == RING_ENDLESS)
-        return FAIL(error, EPI_BAD_INPUT,
-                    "%s, with the decay operator %s makes the terms endless sums, which have no "
-                    "formulas; ask for numbers, or divide by a constant",
-                    tape_place(a, t->model, n->owner, n->origin), excerpt(a, n->origin->source));
     if (f.status == RING_INEXACT)
         return FAIL(error, EPI_BAD_INPUT, "%s, the series needs %s at t = 0, %s",
                     tape_place(a, t->model, n->owner, n->origin), excerpt(a, n->origin->source),
