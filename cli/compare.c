@@ -25,7 +25,7 @@ const command compare_command = {
                    "method's error, and\n"
                    "which method is closer. An error is the reference minus the method.\n"
                    "Series: hpm, adm (the default pair), ladm, dtm, vim, ham.\n"
-                   "Integrators: taylor, rk4, rkf45, dopri5, bdf.\n",
+                   "Integrators: taylor, rk4, rkf45, dopri5, bdf, abm.\n",
     .example =
         "  episeries compare examples/monkeypox.epi --methods hpm,adm --order 4 --reference rkf45\n"
         "  episeries compare examples/sars-cov-2.epi --methods ladm,dtm --order 2 --percent\n",

@@ -14,7 +14,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_METHOD] = {"method", "M", "the method"},
     [OPTION_METHODS] = {"methods", "M,M", "the methods to set beside the reference"},
     [OPTION_REFERENCE] = {"reference", "M",
-                          "the method that errors are measured from (default taylor)"},
+                          "the method that errors are measured from (default taylor, or abm)"},
     [OPTION_ORDER] = {"order", "N", "a series has the terms 0 to N (default 4)"},
     [OPTION_DEGREE] = {"degree", "N",
                        "cut the terms after t^N (default: only those that are no polynomials)"},
@@ -49,7 +49,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_RTOL] = {"rtol", "X", "relative tolerance of each step (default 1e-12)"},
     [OPTION_ATOL] = {"atol", "X", "absolute tolerance of each step (default 0)"},
     [OPTION_STEP] = {"step", "H",
-                     "the step of rk4 (default: halved until it settles), or else of the stages"},
+                     "the step of rk4 or abm (default: halved until it settles), or of the stages"},
     [OPTION_VARY] = {"vary", "NAME=LIST",
                      "values to try, as 1,2,3 or A:STEP:B; several make a grid", true},
     [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row",
@@ -329,10 +329,21 @@ static epi_status check_variants(const command *c, const request *r, epi_error *
     return EPI_OK;
 }
 
-/* The options whose meaning depends on the methods. */
-static void settle_methods(const command *c, request *r)
+/* Whether the command runs an integrator that nobody named: as its method, or as the reference. */
+static bool integrates_by_default(const command *c, const request *r)
 {
-    const bool uses_rk4 = uses(r, EPI_RK4);
+    const bool compares = !c->integrates || is_given(r, OPTION_METHODS) ||
+                          is_given(r, OPTION_ERROR) || r->method_count > 1;
+    return (c->integrates && r->method_count == 0) ||
+           (compares && c->options & ACCEPTS(REFERENCE) && !is_given(r, OPTION_REFERENCE));
+}
+
+void settle_for_model(const command *c, request *r, const epi_model *model)
+{
+    const epi_method usual = epi_reference_method(model);
+    const bool has_step =
+        uses(r, EPI_RK4) || uses(r, EPI_ABM) || (usual == EPI_ABM && integrates_by_default(c, r));
+    r->reference = is_given(r, OPTION_REFERENCE) ? r->reference : usual;
     bool uses_series = epi_method_is_series(r->reference) ||
                        (r->method_count == 0 && !c->integrates) || is_given(r, OPTION_HBAR_CURVES);
     for (size_t i = 0; i < r->method_count; i++)
@@ -350,11 +361,11 @@ static void settle_methods(const command *c, request *r)
     epi_options *o = &r->options;
     if (o->pade.wanted && !is_given(r, OPTION_ORDER))
         o->order = o->pade.numerator + o->pade.denominator;
-    /* Beside rk4 the step is rk4's alone: papers set a plain series against it. */
-    if (!uses_rk4 && uses_series && c->options & ACCEPTS(STAGES))
+    /* Beside rk4 or abm the step is theirs alone: papers set a plain series against them. */
+    if (!has_step && uses_series && c->options & ACCEPTS(STAGES))
         o->stage_length = o->step;
-    else if (!uses_rk4 && is_given(r, OPTION_STEP))
-        warn(r, "--step has no effect, because only rk4 and stages have a fixed step");
+    else if (!has_step && is_given(r, OPTION_STEP))
+        warn(r, "--step has no effect, because only rk4, abm and stages have a fixed step");
 }
 
 static epi_status settle(const command *c, request *r, epi_error *error)
@@ -370,7 +381,7 @@ static epi_status settle(const command *c, request *r, epi_error *error)
         return usage_error(error, "%s takes one method; compare takes several", c->name);
     if (check_variants(c, r, error) != EPI_OK)
         return EPI_BAD_INPUT;
-    settle_methods(c, r);
+
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
     r->options.times = r->values[OPTION_TIMES];
     r->options.only = r->values[OPTION_ONLY];

@@ -8,6 +8,9 @@
  * r->repeated needs room for as many items. */
 epi_status read_arguments(const command *c, char **arguments, request *r, epi_error *error);
 
+/* Settles what depends on the model: the default reference, and whose step --step is. */
+void settle_for_model(const command *c, request *r, const epi_model *model);
+
 void print_options(const command *c, FILE *out);
 
 #endif

@@ -6,6 +6,9 @@
 
 typedef struct epi_comparison epi_comparison;
 
+/* The usual reference for a model: taylor, or abm if it is fractional. */
+EPI_API epi_method epi_reference_method(const epi_model *model);
+
 /* The reference is options->method. The caller frees *comparison, which is NULL after a failure. */
 EPI_API epi_status epi_compare(const epi_model *model, const epi_method *methods,
                                size_t method_count, const epi_options *options,

@@ -9,7 +9,8 @@
 
 /* A value never changes its number. */
 typedef enum {
-    EPI_AUTO = 0, /* Taylor; BDF where that has no series or takes too many steps */
+    EPI_AUTO =
+        0, /* Taylor; BDF where that has no series or takes too many steps; ABM if fractional */
     EPI_HPM = 1,  /* homotopy perturbation */
     EPI_ADM = 2,  /* Adomian decomposition */
     EPI_LADM = 3, /* Laplace-Adomian */
@@ -20,7 +21,8 @@ typedef enum {
     EPI_RK4 = 33,
     EPI_RKF45 = 34,
     EPI_DOPRI5 = 35,
-    EPI_BDF = 36
+    EPI_BDF = 36,
+    EPI_ABM = 37 /* Adams-Bashforth-Moulton, the one integrator for fractional models */
 } epi_method;
 
 /* "hpm" and so on; NULL for a value that is no method. */
@@ -70,7 +72,7 @@ typedef struct {
 
     double rtol; /* per step, for each compartment relative to its own size */
     double atol; /* 0 keeps the error control free of the model's units */
-    double step; /* of rk4; 0 halves it until the result settles */
+    double step; /* of rk4 and abm; 0 halves it until the result settles */
 
     int threads;        /* of a sweep; 0 for one per core */
     const char *kernel; /* "avx512", "avx2" or "portable"; NULL for the best that runs here */

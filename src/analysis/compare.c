@@ -79,3 +79,8 @@ epi_status epi_compare_sweep(const epi_plan *plan, const epi_method *methods, si
     return open_comparison(&(contest){plan->model, plan, methods, method_count}, options,
                            comparison, error);
 }
+
+epi_method epi_reference_method(const epi_model *model)
+{
+    return model_is_fractional(model) ? EPI_ABM : EPI_TAYLOR;
+}

@@ -225,6 +225,8 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
 {
     job j;
     TRY(job_start(a, model, options, &j, error));
+    if (j.series.method == EPI_AUTO) /* and not abm, if every order is 1 */
+        j.options.method = EPI_AUTO;
     TRY(check_request(&j.options, error));
     TRY(job_add_times(a, &j, error));
     arena *scratch = arena_child(a);
@@ -237,6 +239,8 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
         TRY(job_tape(scratch, &j, (index_list){0}, NULL, &s.rates, error));
         s.rates = compartments_only(scratch, s.rates);
         j.kind.fractional = s.rates->orders != NULL;
+    } else if (s.rates->orders) {
+        return model_refuse_fractional(model, "--digits without a series method", error);
     }
     TRY(job_choose_hbar(scratch, &j, s.rates, 0, error));
     TRY(smooth_tape(scratch, model, j.columns, &s.columns, error));

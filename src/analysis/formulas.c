@@ -18,6 +18,7 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
                                    .splits_decay = j.kind.decay},
                    &t, error));
 
+    j.options.exact = false; /* formulas are */
     TRY(check_suits(&j, t, error));
 
     epi_formulas *f = NEW(a, epi_formulas, 1);

@@ -16,9 +16,10 @@ epi_status gauge_start(arena *a, const job *j, variation v, approximant *x, gaug
 {
     *g = (gauge){arena_child(a), x, j->options.tolerance, .bad = INFINITY, .limit = REACH_HOLDS};
     epi_options o = epi_default_options();
-    o.rtol = fmin(o.rtol, 1e-4 * g->tolerance);
+    o.rtol = fmin(x->tape->orders ? 1e-7 : o.rtol, 1e-4 * g->tolerance);
     o.times = "0"; /* any, to get a tape that is made for steps */
     TRY(job_start(a, j->model, &o, &g->truth, NULL));
+    g->truth.options.method = x->tape->orders ? EPI_ABM : EPI_AUTO;
     TRY(job_add_times(a, &g->truth, NULL));
     g->truth.problem.watchdog = j->series.watchdog;
     return job_tape(a, &g->truth, v.inputs, v.values, &g->tape, NULL);

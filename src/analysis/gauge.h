@@ -8,7 +8,7 @@ typedef struct {
     arena *scratch;
     approximant *approximant;
     double tolerance;
-    job truth; /* every compartment, by auto */
+    job truth; /* every compartment, by auto or abm */
     const tape *tape;
 
     /* The first failure known, and the last time before it that passed. */

@@ -148,6 +148,8 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
         (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree,
                          j->options.pade, .hbar = j->options.hbar};
     set_method(j, j->options.method);
+    if (j->options.method == EPI_AUTO && model_is_fractional(model))
+        j->options.method = EPI_ABM;
     if (j->options.progress)
         j->series.watchdog = (watchdog){
             caller_goes_on, memcpy(NEW(a, epi_options, 1), &j->options, sizeof j->options)};
@@ -236,7 +238,8 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
                            o->step,
                            MOST_STEPS + count,
                            .watchdog = j->series.watchdog};
-    if (o->method == EPI_RK4 && o->step > 0 && rising[count - 1] / o->step > MOST_STEPS)
+    if ((o->method == EPI_RK4 || o->method == EPI_ABM) && o->step > 0 &&
+        rising[count - 1] / o->step > MOST_STEPS)
         return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d steps",
                     number_shortest(o->step).text, MOST_STEPS);
     return choose_stages(j, rising[count - 1], error);

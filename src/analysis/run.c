@@ -1,6 +1,7 @@
 #include "analysis/run.h"
 
 #include "base/number.h"
+#include "reference/abm.h"
 #include "reference/reference.h"
 #include "tape/blame.h"
 #include "tape/discrete.h"
@@ -57,6 +58,11 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
 {
     const tape *t = p->tape;
     const numeral when = number_rounded(result->time, 7);
+    if (result->end == RUN_TOO_MANY_STEPS && method == EPI_ABM)
+        return FAIL(error, EPI_FAILED,
+                    "abm does not settle at t = %s even with %zu steps; try a larger --rtol or "
+                    "--atol, or give a --step",
+                    when.text, result->steps);
     if (result->end == RUN_TOO_MANY_STEPS)
         return FAIL(error, EPI_FAILED, "%s reached only t = %s in %zu steps; %s",
                     epi_method_name(method), when.text, result->steps,
@@ -81,6 +87,12 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
             "%s fell below 1e-275, where a double keeps no digits, and grows again at t = %s; "
             "add a small inflow, or model its logarithm",
             model_compartment(t->model, (size_t)result->revived)->name, when.text);
+    if (method == EPI_ABM && result->steps > 0)
+        return FAIL(error, EPI_FAILED,
+                    "abm cannot follow the solution past about t = %s: it blows up there, or "
+                    "leaves the range of a root, logarithm or quotient%s",
+                    number_rounded(result->time, 3).text,
+                    fixed_step ? ", or the step is too long" : "");
     p->constants = result->constants;
     point_move(p, result->time, result->state, false);
     TRY(blame_values(a, p, t->rates, t->state_count, error));
@@ -109,6 +121,10 @@ static bool suits_bdf(arena *a, const tape *t, const trajectory *run)
 static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *method,
                             trajectory *result, run_totals *totals, epi_error *error)
 {
+    if (*method == EPI_ABM) {
+        *result = abm_solve(a, t, &j->problem);
+        return EPI_OK;
+    }
     if (*method != EPI_AUTO && *method != EPI_TAYLOR)
         return reference_solve(a, t, *method, &j->problem, result, error);
     const problem p = taylor_problem(j);

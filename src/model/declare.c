@@ -136,6 +136,8 @@ static void define(declarer *d, const head *h)
     }
     symbol *s = &r->model->symbols.items[find_symbol(r, h->name)];
     *(h->kind == HEAD_INITIAL ? &s->initial : &s->value) = e;
+    if (h->order)
+        s->order = parse_expression(r, h->order);
     if (h->comment && (h->kind == HEAD_INITIAL || !s->description))
         s->description = slice_copy(r->arena, slice_of(h->comment));
 }

@@ -18,7 +18,7 @@ typedef enum {
     DELAY = 108,
     BAD_CALL = 109,
     BAD_SETTING = 110,
-    UNSUPPORTED = 111,
+    /* 111 is retired */
     TOO_DEEP = 112,
     UNKNOWN_NAME = 201,
     DEFINED_TWICE = 202,

@@ -78,6 +78,63 @@ static bool read_assignment(const token *first, head *h)
     return false;
 }
 
+/* The last token of a name, a number, or a bracket with its content. NULL for anything else. */
+static const token *end_of_order(const token *t)
+{
+    if (t->kind == TOKEN_NAME || t->kind == TOKEN_NUMBER)
+        return t;
+    for (int depth = 0; t->kind != TOKEN_END && (depth > 0 || t->kind == TOKEN_OPEN); t++) {
+        depth += (t->kind == TOKEN_OPEN) - (t->kind == TOKEN_CLOSE);
+        if (depth == 0)
+            return t;
+    }
+    return NULL;
+}
+
+/* Caputo's operator as papers print it, up to its "^". */
+static bool starts_fractional(const token *first)
+{
+    static const char *const operators[] = {"D", "D_t", "cD", "cD_t", "CD", "CD_t", "d"};
+    for (size_t i = 0; i < COUNT_OF(operators); i++)
+        if (token_is(first, operators[i]))
+            return first[1].kind == TOKEN_POWER;
+    return false;
+}
+
+/* "S/dt^α =", with the same order as above the line. */
+static bool match_quotient(const token *t, const token *order, size_t length, head *h)
+{
+    if (!matches(t, 'S', &h->name))
+        return false;
+    t = skip_of_t(t + 1);
+    if (t->kind != TOKEN_DIVIDE || !token_is(t + 1, "dt") || t[2].kind != TOKEN_POWER)
+        return false;
+    t += 3;
+    for (size_t i = 0; i < length; i++, t++)
+        if (t->kind != order[i].kind || t->source.length != order[i].source.length ||
+            memcmp(t->source.start, order[i].source.start, t->source.length) != 0)
+            return false;
+    h->body = t + 1;
+    return t->kind == TOKEN_EQUALS;
+}
+
+static bool read_fractional(reader *r, const token *first, head *h)
+{
+    const token *last = starts_fractional(first) ? end_of_order(first + 2) : NULL;
+    if (!last)
+        return false;
+    const size_t length = (size_t)(last - first) - 1;
+    h->kind = HEAD_EQUATION;
+    if (token_is(first, "d") ? !match_quotient(last + 1, first + 2, length, h)
+                             : !match_head(last + 1, "S", h) && !match_head(last + 1, "(S)", h))
+        return false;
+    token *alone = NEW(r->scratch, token, length + 2);
+    memcpy(alone, first + 1, (length + 1) * sizeof *alone);
+    alone[length + 1] = (token){TOKEN_END, .source = {last[1].source.start, 0}};
+    h->order = alone + 1;
+    return true;
+}
+
 static const token *take_flow_end(const token *t, slice *name)
 {
     *name = t->kind == TOKEN_NAME ? t->source : (slice){t->source.start, 0};
@@ -107,6 +164,9 @@ static const char *statement_help(const token *first, const token *equals)
     const token *prime = find_token(first, TOKEN_PRIME);
     if (token_is(first, "at") || token_is(first, "when"))
         return "write an event as 'at t = 30: β = 0.1' or 'when I > 100: β = 0.1'";
+    if (starts_fractional(first))
+        return "write a fractional equation as D^α S = ..., D^0.9 S = ... or D^(1/2) S = ..., with "
+               "a space before the compartment";
     if (find_token(first, TOKEN_ARROW))
         return "write a flow as 'S -> I: rate', '-> S: rate' or 'I -> : rate'";
     if (!equals &&
@@ -129,10 +189,7 @@ static void refuse(reader *r, const token *first)
 {
     const token *equals = find_token(first, TOKEN_EQUALS);
     const slice left = token_span(first, equals && equals > first ? equals - 1 : last_token(first));
-    if (token_is(first, "D") && first[1].kind == TOKEN_POWER && equals)
-        report(&r->findings, UNSUPPORTED, left, "write an ordinary derivative, as in S' = ...",
-               "fractional orders are not supported");
-    else if (!find_token(first, TOKEN_BAD))
+    if (!find_token(first, TOKEN_BAD))
         report(&r->findings, BAD_STATEMENT, left, statement_help(first, equals),
                "'%s' does not declare anything", excerpt(r->scratch, left));
 
@@ -153,7 +210,7 @@ bool read_head(reader *r, const token *first, head *h)
                "a dot above a name is not read as a derivative");
         return false;
     }
-    if (read_assignment(first, h) || read_flow(first, h))
+    if (read_assignment(first, h) || read_fractional(r, first, h) || read_flow(first, h))
         return true;
     refuse(r, first);
     return false;

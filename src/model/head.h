@@ -10,6 +10,7 @@ typedef struct {
     head_kind kind;
     slice name, target; /* a flow goes from `name` to `target`; either may be empty */
     const token *body;
+    const token *order; /* of a fractional equation, as for parse_expression(); or NULL */
     const char *comment;
     bool refused;
 } head;

@@ -24,6 +24,30 @@ const char *epi_model_compartment(const epi_model *model, size_t index)
     return index < model->compartments.count ? model_compartment(model, index)->name : NULL;
 }
 
+static const symbol *first_fractional(const epi_model *m)
+{
+    for (size_t i = 0; i < m->compartments.count; i++)
+        if (model_compartment(m, i)->order)
+            return model_compartment(m, i);
+    return NULL;
+}
+
+bool model_is_fractional(const epi_model *m)
+{
+    return first_fractional(m) != NULL;
+}
+
+epi_status model_refuse_fractional(const epi_model *m, const char *command, epi_error *error)
+{
+    const symbol *s = first_fractional(m);
+    if (!s)
+        return EPI_OK;
+    return FAIL(
+        error, EPI_BAD_INPUT,
+        "%s does not apply to a fractional model, and the equation of %s has the order %.*s",
+        command, s->name, SLICE_ARGS(s->order->source));
+}
+
 const expr *model_expression(const epi_model *m, quantity q)
 {
     const symbol *s = model_symbol(m, q);

@@ -23,6 +23,7 @@ typedef struct {
     slice declared;      /* the name in its first declaration */
     const expr *value;   /* what stands after "=", for a compartment the rate; NULL for "?" */
     const expr *initial; /* of a compartment; NULL for "?" */
+    const expr *order;   /* of a compartment's Caputo derivative; NULL for an ordinary one */
     int compartment;     /* its place among the compartments, or NONE */
     bool assigned;       /* by an event */
 } symbol;
@@ -97,6 +98,13 @@ static inline bool symbol_varies(const symbol *s)
 {
     return s->role == ROLE_DEFINITION || s->role == ROLE_COMPARTMENT;
 }
+
+/* Whether some equation is written with D^α, whatever the value of α. */
+bool model_is_fractional(const epi_model *m);
+
+/* EPI_OK for an ordinary model. Else fails with EPI_BAD_INPUT, and says that `command`, such as
+ * "analyze", does not apply. */
+epi_status model_refuse_fractional(const epi_model *m, const char *command, epi_error *error);
 
 /* The expression of a quantity. NULL for "?" and for the current value of a compartment. */
 const expr *model_expression(const epi_model *m, quantity q);

@@ -121,6 +121,16 @@ static void check_initial_value(reader *r, const symbol *compartment)
     }
 }
 
+static void check_order(reader *r, const symbol *compartment)
+{
+    const expr_list references = references_of(r, compartment->order);
+    for (size_t i = 0; i < references.count; i++)
+        if (changes_with_time(r->model, references.items[i]))
+            report(&r->findings, NOT_CONSTANT, references.items[i]->source,
+                   "write a number or a parameter",
+                   "the order of the equation of %s cannot change with time", compartment->name);
+}
+
 void resolve_model(reader *r)
 {
     epi_model *m = r->model;
@@ -129,8 +139,10 @@ void resolve_model(reader *r)
     for (int initial = 0; initial <= 1; initial++)
         for (int i = 0; i < (int)m->symbols.count; i++)
             order_from(&s, quantity_of(i, initial));
-    for (size_t i = 0; i < m->compartments.count; i++)
+    for (size_t i = 0; i < m->compartments.count; i++) {
         check_initial_value(r, model_compartment(m, i));
+        check_order(r, model_compartment(m, i));
+    }
     report_suspects(r);
     check_events(r);
 }
@@ -145,6 +157,8 @@ void find_unused(reader *r)
             expr_references(r->scratch, s->value, &references);
         if (s->initial)
             expr_references(r->scratch, s->initial, &references);
+        if (s->order)
+            expr_references(r->scratch, s->order, &references);
     }
     for (size_t i = 0; i < m->events.count; i++) {
         const event *e = &m->events.items[i];

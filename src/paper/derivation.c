@@ -119,9 +119,12 @@ static epi_status expand_readably(document *d, const epi_model *model, epi_optio
                                   epi_formulas **f, epi_error *error)
 {
     const int wanted = options.order;
-    const bool grows = options.method == EPI_VIM || options.linear_operator == EPI_DECAY;
+    const bool grows = options.method == EPI_VIM || options.linear_operator == EPI_DECAY ||
+                       model_is_fractional(model);
     options.order = grows && wanted > 0 ? 0 : wanted;
-    options.pade.wanted = false;
+    options.pade.wanted = false; /* these belong to the numbers, where α may be 1 */
+    options.stages = 0;
+    options.stage_length = options.tolerance = 0;
     TRY(expand_for(d, model, &options, f, error));
     while (options.order++ < wanted) {
         epi_formulas *next = NULL;

@@ -19,6 +19,13 @@ static const formula *delta(const derivation *v, const formula *index)
     return formula_apply(v->arena, formula_name(v->arena, name), index);
 }
 
+/* With several orders, or with t, a grade has several powers. The transform is then its whole part.
+ */
+static const formula *transformed(const derivation *v, int node_index, const formula *index)
+{
+    return (v->series->numbered ? node_term : node_coefficient)(v->symbols, node_index, index);
+}
+
 static const formula *spell_transform(symbols *y, int node_index, const void *context);
 
 static const formula *transform(const derivation *v, int node_index, const formula *index)
@@ -59,11 +66,13 @@ static const formula *spell_transform(symbols *y, int node_index, const void *co
     const derivation *v = p->derivation;
     const node *n = &v->tape->nodes.items[node_index];
     if (v->series->named[node_index])
-        return node_coefficient(y, node_index, p->index);
+        return transformed(v, node_index, p->index);
     if (n->op == OP_TIME)
-        return p->index->kind == FORMULA_NUMBER
-                   ? number(v, formula_is(p->index, "1"))
-                   : delta(v, formula_sum(v->arena, p->index, number(v, 1), true));
+        return formula_product(v->arena, v->series->numbered ? y->t : number(v, 1),
+                               p->index->kind == FORMULA_NUMBER
+                                   ? number(v, formula_is(p->index, "1"))
+                                   : delta(v, formula_sum(v->arena, p->index, number(v, 1), true)),
+                               false);
     return n->op == OP_LINEAR ? transform_of_sum(p, &n->sum)
                               : convolution(v, number(v, 1), n->a, n->b, 0);
 }
@@ -86,12 +95,50 @@ static void add_rule(const derivation *v, int index)
             a, formula_product(a, number(v, 1), transform(v, n->b, number(v, 0)), true), above,
             false);
     } else {
-        add_equation(d, node_coefficient(y, index, number(v, 0)), SIGN_EQUALS,
+        add_equation(d, transformed(v, index, number(v, 0)), SIGN_EQUALS,
                      formula_of_chain(y, n, transform(v, n->a, number(v, 0))));
         value = formula_product(a, formula_product(a, number(v, 1), y->k, true),
                                 convolution(v, y->j, n->a, n->b, 1), false);
     }
-    add_equation(d, node_coefficient(y, index, y->k), SIGN_EQUALS, value);
+    add_equation(d, transformed(v, index, y->k), SIGN_EQUALS, value);
+}
+
+/* Γ(k α + 1) */
+static const formula *gamma_at(const derivation *v, const formula *index)
+{
+    arena *a = v->arena;
+    return formula_gamma(
+        a, formula_sum(a, formula_product(a, index, order_of(v, 0), false), number(v, 1), false));
+}
+
+static prose derivative_rule(const derivation *v, const formula *next)
+{
+    arena *a = v->arena;
+    symbols *y = v->symbols;
+    if (v->series->numbered)
+        return say(a,
+                   "%m is the part of %m whose powers of %m are sums of %m orders, with 1 counted "
+                   "as an order. The transform of %m is %m",
+                   transformed(v, 0, y->k), node_name(y, 0), y->t, y->k,
+                   operator_on(v, 0, node_name(y, 0)), operator_on(v, 0, transformed(v, 0, next)));
+    const formula *factor =
+        v->tape->orders ? formula_product(a, gamma_at(v, next), gamma_at(v, y->k), true) : next;
+    return say(a, "%p. The transform of %m is %m", coefficient_notation(y),
+               operator_on(v, 0, node_name(y, 0)),
+               formula_product(a, factor, node_coefficient(y, 0, next), false));
+}
+
+static const formula *next_transform(const derivation *v, size_t i, const formula *next)
+{
+    arena *a = v->arena;
+    const formula *rate =
+        transform_of_sum(&(transform_place){v, v->symbols->k}, &v->tape->rates[i]);
+    if (v->series->numbered)
+        return inverse_on(v, i, rate);
+    const formula *factor =
+        v->tape->orders ? formula_product(a, gamma_at(v, v->symbols->k), gamma_at(v, next), true)
+                        : formula_product(a, number(v, 1), next, true);
+    return formula_product(a, factor, rate, false);
 }
 
 static void add_recurrence(const derivation *v)
@@ -112,20 +159,16 @@ static void add_recurrence(const derivation *v)
     const formula *next = formula_sum(a, y->k, number(v, 1), false);
     add_heading(d, 2, say(a, "The transformed recurrence"));
     add_paragraph(d, say(a,
-                         "In the differential transform, %p. The transform of %m is %m, that of a "
-                         "product is a convolution, and that of 1 is %m, "
+                         "In the differential transform, %p, that of a product is a convolution, "
+                         "and that of 1 is %m, "
                          "which is 1 at %m and 0 elsewhere.%s",
-                         coefficient_notation(y), formula_rate(a, node_name(y, 0)),
-                         formula_product(a, next, node_coefficient(y, 0, next), false),
-                         delta(v, y->k), formula_chain(a, y->k, SIGN_EQUALS, number(v, 0)),
+                         derivative_rule(v, next), delta(v, y->k),
+                         formula_chain(a, y->k, SIGN_EQUALS, number(v, 0)),
                          auxiliary.count > 0 ? " With" : ""));
     add_node_meanings(d, y, auxiliary);
     add_paragraph(d, say(a, auxiliary.count > 0 ? "the model becomes" : "So the model becomes"));
     for (size_t i = 0; i < v->tape->state_count; i++)
-        add_equation(d, node_coefficient(y, (int)i, next), SIGN_EQUALS,
-                     formula_product(
-                         a, formula_product(a, number(v, 1), next, true),
-                         transform_of_sum(&(transform_place){v, y->k}, &v->tape->rates[i]), false));
+        add_equation(d, transformed(v, (int)i, next), SIGN_EQUALS, next_transform(v, i, next));
     if (named.count > 0)
         add_paragraph(d, has_function
                              ? say(a, "where a rule that divides by %m holds from %m on, and", y->k,
@@ -141,11 +184,18 @@ void derive_dtm(const derivation *v)
     document *d = v->document;
     add_recurrence(v);
     add_heading(d, 2, say(a, "The first iterations"));
+    if (v->series->numbered)
+        add_paragraph(d, say(a, "Below, %p, and so on.", coefficient_notation(v->symbols)));
     for (size_t k = 0; k <= v->series->order; k++) {
-        add_paragraph(d, k == 0
-                             ? say(a, "The initial values give")
-                             : say(a, "At %m:",
-                                   formula_chain(a, v->symbols->k, SIGN_EQUALS, number(v, k - 1))));
+        const prose how =
+            k == 0
+                ? say(a, "The initial values give")
+                : say(a, "At %m:", formula_chain(a, v->symbols->k, SIGN_EQUALS, number(v, k - 1)));
+        if (v->series->numbered) {
+            add_solved_terms(v, k, how);
+            continue;
+        }
+        add_paragraph(d, how);
         (void)add_names(d, v->symbols, v->series->names, k);
         for (size_t i = 0; i < v->tape->state_count; i++)
             if (symbolic_term(v->series, i, k)->end == 0)

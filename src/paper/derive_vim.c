@@ -31,15 +31,21 @@ static void add_functional(const derivation *v)
                                  inverse_on(v, i, formula_product(a, multiplier, residual, false)),
                                  false));
     }
+    const formula *chosen = formula_chain(a, multiplier, SIGN_EQUALS, formula_integer(a, -1));
+    const prose reason =
+        v->tape->orders
+            ? say(a,
+                  "Take %m, the multiplier of the ordinary case, so that the integral undoes the "
+                  "derivative.",
+                  chosen)
+            : say(a,
+                  "With the right side of the model as a restricted variation, the functional is "
+                  "stationary if the multiplier is constant and %m. So %m.",
+                  formula_chain(a, formula_sum(a, number(v, 1), multiplier, false), SIGN_EQUALS,
+                                number(v, 0)),
+                  chosen);
     add_paragraph(
-        d, say(a,
-               "With the right side of the model as a restricted variation, the functional is "
-               "stationary if the multiplier is constant and %m. So %m. Start from the initial "
-               "values, "
-               "which every iterate then keeps:",
-               formula_chain(a, formula_sum(a, number(v, 1), multiplier, false), SIGN_EQUALS,
-                             number(v, 0)),
-               formula_chain(a, multiplier, SIGN_EQUALS, formula_integer(a, -1))));
+        d, say(a, "%p Start from the initial values, which every iterate then keeps:", reason));
     for (size_t i = 0; i < v->tape->state_count; i++)
         add_equation(d, next_term(v, i), SIGN_EQUALS,
                      formula_sum(a, initial_value(v, i), inverse_on(v, i, rate_at(v, i)), false));

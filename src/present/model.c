@@ -18,6 +18,12 @@ static const formula *name_of(arena *a, const epi_model *m, int index)
     return formula_of_quantity(a, m, quantity_of(index, false));
 }
 
+static const formula *derivative_of(arena *a, const epi_model *m, int index)
+{
+    const expr *order = m->symbols.items[index].order;
+    return formula_derivative(a, order ? formula_of_expr(a, m, order) : NULL, name_of(a, m, index));
+}
+
 static const char *plain(arena *a, const epi_model *m, const expr *e)
 {
     return e ? formula_string(a, formula_of_expr(a, m, e), &plain_dialect) : NULL;
@@ -59,6 +65,8 @@ static void write_json_symbols(records *r, const inventory *inv, const char *key
         if (role != ROLE_PARAMETER)
             json_string(r, role == ROLE_COMPARTMENT ? "rate" : "formula",
                         plain(r->pending.arena, m, s->value));
+        if (s->order)
+            json_string(r, "order", plain(r->pending.arena, m, s->order));
         json_string(r, "description", s->description);
         json_close(r, '}');
     }
@@ -110,7 +118,7 @@ void add_formulas(document *d, const epi_model *m, symbol_role role, const char 
     for (int i = 0; i < (int)m->symbols.count; i++) {
         const formula *name = m->symbols.items[i].role == role ? name_of(a, m, i) : NULL;
         if (name)
-            add_equation(d, role == ROLE_COMPARTMENT ? formula_rate(a, name) : name, SIGN_EQUALS,
+            add_equation(d, role == ROLE_COMPARTMENT ? derivative_of(a, m, i) : name, SIGN_EQUALS,
                          formula_of_expr(a, m, m->symbols.items[i].value));
     }
 }
@@ -228,7 +236,9 @@ static void add_events(document *d, const epi_model *m)
 
 void add_model_formulas(document *d, const epi_model *m)
 {
-    add_formulas(d, m, ROLE_COMPARTMENT, "The equations are:");
+    add_formulas(d, m, ROLE_COMPARTMENT,
+                 model_is_fractional(m) ? "The equations, with Caputo's derivatives, are:"
+                                        : "The equations are:");
     add_formulas(d, m, ROLE_DEFINITION, "These definitions change with time:");
     add_formulas(d, m, ROLE_DERIVED, "These parameters are derived:");
     add_following_initial_values(d, m);

@@ -46,7 +46,7 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step)
     const method_names *names = method_called(method);
     if (epi_method_is_series(method))
         return say(a, "%s (%s) to order %z", names->title, names->label, order);
-    if (method == EPI_RK4 && step > 0)
+    if ((method == EPI_RK4 || method == EPI_ABM) && step > 0)
         return say(a, "%s (%s) with step %m", names->title, names->label,
                    formula_of_value(a, step));
     return method == EPI_AUTO || method == EPI_TAYLOR

@@ -17,13 +17,15 @@ static const method_names methods[] = {
     {EPI_RKF45, "rkf45", "RKF45", "the Runge–Kutta–Fehlberg method"},
     {EPI_DOPRI5, "dopri5", "DOPRI5", "the Dormand–Prince method"},
     {EPI_BDF, "bdf", "BDF", "backward differentiation formulas"},
+    {EPI_ABM, "abm", "ABM", "the Adams–Bashforth–Moulton method"},
 };
 
 /* What papers and other programs call them. */
 static const struct {
     const char *alias, *name;
-} aliases[] = {{"ode45", "dopri5"}, {"rk45", "rkf45"},  {"ode15s", "bdf"},  {"cvode", "bdf"},
-               {"laplace", "ladm"}, {"adomian", "adm"}, {"homotopy", "hpm"}};
+} aliases[] = {{"ode45", "dopri5"}, {"rk45", "rkf45"},   {"ode15s", "bdf"},
+               {"cvode", "bdf"},    {"laplace", "ladm"}, {"adomian", "adm"},
+               {"homotopy", "hpm"}, {"fde12", "abm"},    {"pece", "abm"}};
 
 const method_names *method_called(epi_method id)
 {

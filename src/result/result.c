@@ -20,6 +20,16 @@ series_number series_coefficient(const series_polynomial *p, size_t power)
                                              : (series_number){0, "0"};
 }
 
+double series_coefficient_of_power(const epi_series *s, size_t column, double power)
+{
+    const series_polynomial *p = series_term(s, column, EPI_SUM);
+    double sum = 0;
+    for (size_t m = p->low; m < p->end; m++)
+        if (fabs(epi_series_power(s, m) - power) <= SAME_POWER * power)
+            sum += series_coefficient(p, m).value;
+    return sum;
+}
+
 size_t epi_series_column_count(const epi_series *series)
 {
     return series->columns.count;

@@ -57,6 +57,12 @@ struct epi_series {
 const series_polynomial *series_term(const epi_series *s, size_t column, int term);
 series_number series_coefficient(const series_polynomial *p, size_t power);
 
+/* A power of t that is printed to six digits, such as 0.666667, is this near to the true one. */
+#define SAME_POWER 5e-6
+
+/* The coefficient of that power in the sum of a series without exponentials; 0 if there is none. */
+double series_coefficient_of_power(const epi_series *s, size_t column, double power);
+
 /* A stretch of runs in which the same inputs change. */
 typedef struct {
     size_t first_run, run_count;

@@ -2,6 +2,7 @@
  * outputs. */
 #include "tape/lower.h"
 
+#include "base/number.h"
 #include "base/rational.h"
 #include "tape/discrete.h"
 
@@ -105,6 +106,8 @@ static usage *start_usages(const lowering *l, const tape_request *request)
     for (size_t i = 0; i < model->compartments.count; i++) {
         usages[quantity_of(model->compartments.items[i], true)].needed = true;
         mark_references(l, model_compartment(model, i)->value, false, usages);
+        if (model_compartment(model, i)->order)
+            mark_references(l, model_compartment(model, i)->order, false, usages);
     }
     for (size_t i = 0; i < model->events.count && !l->decisions; i++)
         mark_references(l, model->events.items[i].condition, false, usages);
@@ -156,6 +159,31 @@ static void add_guards(arena *a, tape *t)
             PUSH(a, t->guards, (guard){n->a, 1, 0});
         else if (n->op == OP_FUNCTION && (n->function == FN_EXP || n->function == FN_TANH))
             PUSH(a, t->guards, (guard){n->a, 3, 0.25});
+    }
+}
+
+static int lower_order(lowering *l, const symbol *s)
+{
+    const int order = s->order ? lower(l, s->order).offset : CONSTANT_ONE;
+    const constant *c = constant_at(l->pool, order);
+    if (!c->open && !(c->value > 0 && c->value <= 1) && l->status == EPI_OK)
+        l->status = FAIL(
+            l->error, EPI_BAD_INPUT,
+            "%s: the equation of %s has the order %s, but an order must be above 0 and at most 1",
+            model_locate(l->builder.arena, l->model, s->order), s->name,
+            number_shortest(c->value).text);
+    return c->exact && fmpq_is_one(c->exact) ? CONSTANT_ONE : order;
+}
+
+/* A model whose orders all are 1 is an ordinary one to every engine. */
+static void add_orders(lowering *l)
+{
+    tape *t = l->builder.tape;
+    int *orders = NEW(l->builder.arena, int, t->state_count);
+    for (size_t i = 0; i < t->state_count; i++) {
+        l->builder.owner = quantity_of(l->model->compartments.items[i], false);
+        orders[i] = lower_order(l, model_compartment(l->model, i));
+        t->orders = orders[i] != CONSTANT_ONE ? orders : t->orders;
     }
 }
 
@@ -212,6 +240,7 @@ static epi_status build(arena *a, const epi_model *model, const tape_request *re
         l.builder.owner = quantity_of(index, false);
         t->rates[i] = lower(&l, model_compartment(model, i)->value);
     }
+    add_orders(&l);
     t->rest = t->rates;
     if (request->splits_decay)
         split_decay(a, t);
