@@ -106,7 +106,7 @@ static bool is_binary(epi_format format)
     return format == EPI_PDF || format == EPI_DOCX || format == EPI_PNG || format == EPI_NPY;
 }
 
-static epi_status execute(const command *c, const request *r, bool *differs, epi_error *error)
+static epi_status execute(const command *c, request *r, bool *differs, epi_error *error)
 {
     epi_model *model = NULL;
     destination out = {0};
@@ -119,6 +119,7 @@ static epi_status execute(const command *c, const request *r, bool *differs, epi
     if (status == EPI_OK)
         status = output_open(r->output_path, &out.file, error);
     if (status == EPI_OK) {
+        settle_for_model(c, r, model);
         status = c->run(r, model, &out, error);
         const epi_status closed = output_close(
             out.file, (status == EPI_OK || out.complete) && interrupt_goes_on(NULL, 0, 0), error);
