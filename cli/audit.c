@@ -35,7 +35,7 @@ const command audit_command = {
     .takes_table = true,
     .options = COMMON_OPTIONS | ACCEPTS(METHOD) | ACCEPTS(REFERENCE) | ACCEPTS(ORDER) |
                ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(ONLY) |
-               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET),
+               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | VARIANT_OPTIONS,
     .formats = EPI_RESULT_FORMATS,
     .run = run,
 };

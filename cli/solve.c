@@ -40,8 +40,10 @@ const command solve_command = {
     .summary = "Give the values at chosen times, by any method",
     .description =
         "Gives the compartments at the output times. A solution always starts at t = 0.\n"
-        "Series: hpm, adm, ladm, dtm. Integrators: taylor, rk4, rkf45, dopri5, bdf.\n"
-        "The default, auto, is taylor, with bdf for what that cannot do.\n",
+        "Series: hpm, adm, ladm, dtm, vim, ham.\n"
+        "Integrators: taylor, rk4, rkf45, dopri5, bdf, abm.\n"
+        "The default, auto, is taylor, with bdf for what that cannot do; for a fractional model, "
+        "abm.\n",
     .example = "  episeries solve examples/sir.epi --times 0:10:160\n"
                "  episeries solve examples/school.epi --method hpm --order 2 --times 0:1:10 -o "
                "school.csv\n",

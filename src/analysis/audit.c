@@ -8,9 +8,10 @@ static epi_status check_methods(const auditor *au)
                     "the reference must be an integrator; a column of %s says so in its header",
                     epi_method_name(au->job.options.method));
     if (!epi_method_is_series(au->series))
-        return FAIL(au->error, EPI_BAD_INPUT,
-                    "the method of a list of coefficients is hpm, adm, ladm or dtm; name an "
-                    "integrator with --reference");
+        return FAIL(
+            au->error, EPI_BAD_INPUT,
+            "the method of a list of coefficients is hpm, adm, ladm, dtm, vim or ham; name an "
+            "integrator with --reference");
     return EPI_OK;
 }
 

@@ -69,16 +69,18 @@ static const data_cell *cell_of(const list *l, size_t row, field f)
     return data_at(&l->auditor->table, row, (size_t)l->places[f]);
 }
 
-static epi_status read_power(const list *l, size_t row, size_t *power)
+static epi_status read_power(const list *l, size_t row, double *power)
 {
     const auditor *au = l->auditor;
     TRY(data_expect_number(&au->table, row, (size_t)l->places[POWER], au->error));
     const data_cell *cell = cell_of(l, row, POWER);
-    if (cell->value < 0 || cell->value > HIGHEST_ORDER || cell->value != floor(cell->value))
+    const bool whole = !model_is_fractional(au->audit->model);
+    if (cell->value < 0 || cell->value > HIGHEST_ORDER ||
+        (whole && cell->value != floor(cell->value)))
         return AUDIT_REFUSE(au, au->table.lines[row],
-                            "the power is %s, but must be a whole number from 0 to %d",
-                            cell->decimal, HIGHEST_ORDER);
-    *power = (size_t)cell->value;
+                            "the power is %s, but must be a %snumber from 0 to %d", cell->decimal,
+                            whole ? "whole " : "", HIGHEST_ORDER);
+    *power = cell->value;
     return EPI_OK;
 }
 
@@ -113,25 +115,29 @@ static epi_status read_row(list *l, size_t row)
     if (cell_of(l, row, COEFFICIENT)->kind == CELL_BLANK)
         return EPI_OK;
     int column = NONE;
-    size_t power = 0;
+    double power = 0;
     TRY(read_column(l, row, &column));
     TRY(read_power(l, row, &power));
     if (column == NONE)
         return EPI_OK;
 
-    const size_t key[] = {(size_t)column, power};
+    const double key[] = {column, power};
     const int earlier = map_get(&l->lines, KEY_OF(key));
     if (earlier != NONE)
-        return AUDIT_REFUSE(au, au->table.lines[row],
-                            "%s has a coefficient of t^%zu on line %d too; give their sum",
-                            au->audit->columns.items[column].name, power, earlier);
+        return AUDIT_REFUSE(
+            au, au->table.lines[row], "%s has a coefficient of t^%s on line %d too; give their sum",
+            au->audit->columns.items[column].name, cell_of(l, row, POWER)->decimal, earlier);
     map_put(&l->lines, KEY_OF(key), (int)au->table.lines[row]);
-    return audit_add_cell(au, row, (size_t)l->places[COEFFICIENT], (size_t)column, (double)power);
+    return audit_add_cell(au, row, (size_t)l->places[COEFFICIENT], (size_t)column, power);
 }
 
 epi_status audit_read_coefficients(auditor *au)
 {
     list l = {au, {NONE, NONE, NONE, NONE}, .lines = {.arena = au->arena}};
+    if (au->job.options.linear_operator == EPI_DECAY)
+        return AUDIT_REFUSE(au, au->table.header_line,
+                            "a list of coefficients has no place for the exponentials of the decay "
+                            "operator; audit the values instead");
     TRY(find_fields(&l));
     for (size_t row = 0; row < au->table.row_count; row++)
         TRY(read_row(&l, row));

@@ -20,7 +20,7 @@ typedef struct {
 /* What one order gives. */
 typedef struct {
     double *values; /* [cell] */
-    size_t degree;  /* of a list's series, over all its compartments */
+    double degree;  /* of a list's series, over all its compartments */
     size_t cut_degree;
 } trial;
 
@@ -90,9 +90,8 @@ static epi_status try_coefficients(const batch *b, const epi_options *o, trial *
     TRY(epi_expand(b->auditor->audit->model, o, &s, error));
     for (size_t i = 0; i < b->cells.count; i++) {
         const size_t output = b->outputs[b->cells.items[i]->column];
-        const size_t degree = epi_series_degree(s, output, EPI_SUM);
-        t->values[i] =
-            epi_series_coefficient(s, output, EPI_SUM, (size_t)b->cells.items[i]->shown.t);
+        const double degree = epi_series_power(s, epi_series_degree(s, output, EPI_SUM));
+        t->values[i] = series_coefficient_of_power(s, output, b->cells.items[i]->shown.t);
         t->degree = degree > t->degree ? degree : t->degree;
     }
     t->cut_degree = s->cut_degree;
@@ -109,6 +108,20 @@ static epi_status try_order(const batch *b, size_t order, trial *t, epi_error *e
                                               : try_values(b, &o, t, error);
 }
 
+/* The lowest order whose series reaches the highest power of the list. */
+static size_t infer_fractional_order(const batch *b)
+{
+    enum { HIGHEST_INFERRED = 50 };
+    double highest = 0;
+    for (size_t i = 0; i < b->cells.count; i++)
+        highest = fmax(highest, b->cells.items[i]->shown.t);
+    size_t order = highest > 0;
+    for (trial t; order < HIGHEST_INFERRED && try_order(b, order, &t, NULL) == EPI_OK; order++)
+        if (t.degree >= highest * (1 - SAME_POWER))
+            break;
+    return order;
+}
+
 /* Order n usually ends at t^n. With a source term in ADM, or with t in the model, it reaches
  * further; so a lower order is meant if its series ends just where the list does. */
 static size_t infer_order(const batch *b)
@@ -116,11 +129,14 @@ static size_t infer_order(const batch *b)
     size_t highest = 0;
     for (size_t i = 0; i < b->cells.count; i++)
         highest = (size_t)fmax((double)highest, b->cells.items[i]->shown.t);
+    if (model_is_fractional(b->auditor->audit->model))
+        return infer_fractional_order(b);
     for (size_t order = 1; order < highest && order <= HIGHEST_TRIED; order++) {
         trial t;
-        if (try_order(b, order, &t, NULL) != EPI_OK || t.cut_degree > 0 || t.degree > highest)
+        if (try_order(b, order, &t, NULL) != EPI_OK || t.cut_degree > 0 ||
+            t.degree > (double)highest)
             break;
-        if (t.degree == highest)
+        if (t.degree == (double)highest)
             return order;
     }
     return highest;

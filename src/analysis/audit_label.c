@@ -70,7 +70,7 @@ static bool find_method(slice word, epi_method *method)
             *method = synonyms[i].method;
             return true;
         }
-    for (epi_method id = EPI_AUTO; id <= EPI_BDF; id++)
+    for (epi_method id = EPI_AUTO; id <= EPI_ABM; id++)
         if (epi_method_name(id) && slice_is(word, epi_method_name(id))) {
             *method = id;
             return true;
@@ -152,12 +152,14 @@ static epi_status read_name(arena *a, const epi_model *m, slice name, label *l, 
 static epi_status refuse_method(arena *a, slice written, epi_error *error)
 {
     suggestion near = {.typed = folded(a, written)};
-    for (epi_method id = EPI_HPM; id <= EPI_BDF; id++)
+    for (epi_method id = EPI_HPM; id <= EPI_ABM; id++)
         if (epi_method_name(id))
             suggest(&near, epi_method_name(id), epi_method_name(id));
-    return FAIL(error, EPI_BAD_INPUT, "'%s' is no method%s", excerpt(a, written),
-                near.best ? suggestion_clause(a, &near)
-                          : "; write hpm, adm, ladm or dtm, or for the numerical solution nothing");
+    return FAIL(
+        error, EPI_BAD_INPUT, "'%s' is no method%s", excerpt(a, written),
+        near.best
+            ? suggestion_clause(a, &near)
+            : "; write hpm, adm, ladm, dtm, vim or ham, or for the numerical solution nothing");
 }
 
 epi_status label_read(arena *a, const epi_model *m, const char *written, label *l, epi_error *error)
