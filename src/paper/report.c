@@ -44,11 +44,11 @@ static epi_status add_plot(author *w, const char *name, epi_plot plot, const cha
 {
     epi_options options = w->options;
     options.only = only;
-    if (!plot.methods) {
+    if (!plot.methods && !plot.hbar_curves) {
         options.time_values = w->span;
         options.time_count = COUNT_OF(w->span);
     }
-    plot.time_label = plot.phase ? NULL : w->report.time_label;
+    plot.time_label = plot.phase || plot.hbar_curves ? NULL : w->report.time_label;
     plot.warn = gallery_warn;
     plot.warn_context = &w->gallery;
     const figure *f = NULL;
@@ -96,6 +96,9 @@ static epi_status add_results(author *w, const epi_comparison *c, epi_error *err
         TRY(add_plot(w, "errors", (epi_plot){r->methods, r->method_count, .error = true},
                      w->options.only, error));
     }
+    for (size_t i = 0; i < r->method_count && w->last_time > 0; i++)
+        if (r->methods[i] == EPI_HAM)
+            TRY(add_plot(w, "hbar", (epi_plot){.hbar_curves = true}, w->options.only, error));
     TRY(add_certificates(w->document, w->model, r->methods, r->method_count, &w->options,
                          w->last_time, error));
     if (w->span[1] == 0)
