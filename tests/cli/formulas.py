@@ -10,6 +10,8 @@ TOKEN = re.compile(
 )
 FUNCTIONS = {
     "ln": math.log,
+    "Γ": math.gamma,
+    "GAMMA": math.gamma,
     **{f: getattr(math, f) for f in ["exp", "log10", "sqrt", "sin", "cos", "tan", "tanh"]},
 }
 
@@ -81,7 +83,7 @@ class Reader:
         return at
 
     def named(self, name):
-        if name in FUNCTIONS:
+        if name in FUNCTIONS and name not in self.values:
             return FUNCTIONS[name](self.atom())
         if name == "δ" and name not in self.values:
             return Fraction(self.atom() == 0)
