@@ -175,8 +175,7 @@ epi_status run_with_reach(arena *a, arena *lasting, const job *j, const tape *t,
     TRY(chosen);
     sharing.approximant = approximant_new(a, t, &sharing.series, j->staging);
     const epi_status status = run_single(a, &sharing, t, out, totals, error);
-    if (approximant_prepare(sharing.approximant, NULL) != EPI_OK)
-        return status;
+    TRY(approximant_prepare(sharing.approximant, error)); /* it may be lost to a higher precision */
     *r = reach_find(lasting, &sharing, v, sharing.approximant);
     TRY(explain_gaps(a, &sharing, out, error));
     return status;

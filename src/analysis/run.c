@@ -87,15 +87,15 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
             "%s fell below 1e-275, where a double keeps no digits, and grows again at t = %s; "
             "add a small inflow, or model its logarithm",
             model_compartment(t->model, (size_t)result->revived)->name, when.text);
-    if (method == EPI_ABM && result->steps > 0)
+    p->constants = result->constants;
+    point_move(p, result->time, result->state, false);
+    TRY(blame_values(a, p, t->rates, t->state_count, error));
+    if (method == EPI_ABM)
         return FAIL(error, EPI_FAILED,
                     "abm cannot follow the solution past about t = %s: it blows up there, or "
                     "leaves the range of a root, logarithm or quotient%s",
                     number_rounded(result->time, 3).text,
                     fixed_step ? ", or the step is too long" : "");
-    p->constants = result->constants;
-    point_move(p, result->time, result->state, false);
-    TRY(blame_values(a, p, t->rates, t->state_count, error));
     if (method == EPI_TAYLOR && result->end == RUN_NO_SERIES && blame_series(a, p, error) != EPI_OK)
         return FAIL(error, EPI_FAILED, "%s; bdf needs none", error ? error->message : "");
     if (method == EPI_RK4 && fixed_step)

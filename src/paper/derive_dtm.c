@@ -108,7 +108,8 @@ static const formula *gamma_at(const derivation *v, const formula *index)
 {
     arena *a = v->arena;
     return formula_gamma(
-        a, formula_sum(a, formula_product(a, index, order_of(v, 0), false), number(v, 1), false));
+        v->symbols,
+        formula_sum(a, formula_product(a, index, order_of(v, 0), false), number(v, 1), false));
 }
 
 static prose derivative_rule(const derivation *v, const formula *next)

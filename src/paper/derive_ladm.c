@@ -55,7 +55,7 @@ static const formula *transform_of(const derivation *v, const formula *coefficie
     const fmpq *q =
         exponent->kind == FORMULA_NUMBER ? rational_parse(a, slice_of(exponent->text)) : NULL;
     const formula *next = formula_sum(a, exponent, number(v, 1), false);
-    const formula *factorial = formula_gamma(a, next);
+    const formula *factorial = formula_gamma(v->symbols, next);
     if (q && fmpz_is_one(fmpq_denref(q))) {
         fmpq *whole = rational_new(a);
         fmpz_fac_ui(fmpq_numref(whole), fmpz_get_ui(fmpq_numref(q)));

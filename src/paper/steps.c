@@ -41,7 +41,7 @@ const formula *inverse_on(const derivation *v, size_t i, const formula *x)
 {
     arena *a = v->arena;
     if (!formula_is(order_of(v, i), "1"))
-        return formula_operator(a, "J", order_of(v, i), x);
+        return formula_operator(a, v->symbols->integral, order_of(v, i), x);
     const formula *growth = formula_of_function(
         a, number(v, 0), formula_product(a, formula_integer(a, -1), decay_of(v, i), false));
     return formula_product(a, decayed(v, i, number(v, 1)),
@@ -63,9 +63,9 @@ static void add_fractional_calculus(const derivation *v)
     const formula *order = order_of(v, i);
     const formula *name = node_name(v->symbols, (int)i);
     const formula *raised = formula_sum(a, y->j, order, false);
-    const formula *ratio =
-        formula_product(a, formula_gamma(a, formula_sum(a, y->j, number(v, 1), false)),
-                        formula_gamma(a, formula_sum(a, raised, number(v, 1), false)), true);
+    const formula *ratio = formula_product(
+        a, formula_gamma(v->symbols, formula_sum(a, y->j, number(v, 1), false)),
+        formula_gamma(v->symbols, formula_sum(a, raised, number(v, 1), false)), true);
     add_paragraph(v->document,
                   say(a,
                       "The fractional derivatives are Caputo's. The Riemann–Liouville integral of "

@@ -63,7 +63,7 @@ prose kinship_remark(arena *a, series_kind first, series_kind second, model_trai
         return adomian_remark(a, second.method, first.method, traits);
     return traits.has_time ? (prose){0}
                            : say(a, "The model is autonomous, so HPM and DTM give the same %s. ",
-                                 first.fractional ? "series" : "polynomial");
+                                 first.fractional || second.fractional ? "series" : "polynomial");
 }
 
 prose hbar_remark(arena *a, series_kind kind)

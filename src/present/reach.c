@@ -18,9 +18,9 @@ static prose limit_remark(arena *a, const epi_model *m, const char *subject, con
     if (r->limit == REACH_TOLERANCE && r->trusted_until == 0 && r->kind.method == EPI_HAM &&
         r->kind.hbar != -1)
         return say(a,
-                   "%p: away from %m it has the wrong initial slope, so its relative error in %m, "
-                   "which starts at zero, is above %m at once. ",
-                   until, formula_of_hbar(a, -1), formula_of_quantity(a, m, r->culprit), tolerance);
+                   "%p: %m starts at zero, so its relative error is above %m at once. Only at %m "
+                   "does HAM have the true initial slope. ",
+                   until, formula_of_quantity(a, m, r->culprit), tolerance, formula_of_hbar(a, -1));
     if (r->limit == REACH_TOLERANCE)
         return say(a, "%p, where its relative error in %m passes %m. ", until,
                    formula_of_quantity(a, m, r->culprit), tolerance);

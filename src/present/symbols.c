@@ -85,6 +85,7 @@ symbols *symbols_new(arena *a, const symbolic_series *series)
     y->j = take_index(y, "jilmr");
     y->p = formula_name(a, take_letter(y, "pqhz"));
     y->s = formula_name(a, take_letter(y, "szwu"));
+    y->integral = t->orders ? take_letter(y, "JQK") : NULL;
     y->hbar = free_letter(y, "ħ");
     name_nodes(y);
     return y;
@@ -118,6 +119,13 @@ const formula *node_coefficient(symbols *y, int node_index, const formula *index
     return f;
 }
 
+const formula *formula_gamma(const symbols *y, const formula *x)
+{
+    arena *a = y->arena;
+    return formula_apply(
+        a, is_free(y, slice_of("Γ")) ? formula_name(a, "Γ") : formula_word(a, "GAMMA"), x);
+}
+
 static const formula *spell_atom(symbols *y, int atom_index)
 {
     arena *a = y->arena;
@@ -148,7 +156,7 @@ static const formula *spell_atom(symbols *y, int atom_index)
     case ATOM_CALL:
         return formula_call(a, (function_id)x->which, formula_of_expression(y, x->value));
     case ATOM_GAMMA:
-        return formula_gamma(a, formula_of_expression(y, x->value));
+        return formula_gamma(y, formula_of_expression(y, x->value));
     case ATOM_POWER:
         break;
     }
@@ -189,6 +197,14 @@ static int by_rank(const void *left, const void *right)
     return x->place != y->place ? x->place - y->place : x->power.atom - y->power.atom;
 }
 
+static bool has_gamma_above(const algebra *g, const monomial *m)
+{
+    for (size_t i = 0; i < m->count; i++)
+        if (g->atoms.items[m->powers[i].atom].kind == ATOM_GAMMA && m->powers[i].exponent > 0)
+            return true;
+    return false;
+}
+
 static const formula *formula_of_monomial(symbols *y, const monomial *m, const fmpq *coefficient)
 {
     arena *a = y->arena;
@@ -202,14 +218,21 @@ static const formula *formula_of_monomial(symbols *y, const monomial *m, const f
     formula_multiply(a, product, formula_number(a, slice_copy(a, slice_split(&below, '/'))), false);
     if (below.start)
         formula_multiply(a, product, formula_number(a, below.start), true);
+    /* Γ(α + 1)/Γ(2α + 1) stays together, in front. */
+    formula *gammas = formula_list(a, FORMULA_PRODUCT);
+    const bool has_ratio = has_gamma_above(y->series->algebra, m);
     for (size_t i = 0; i < m->count; i++) {
         const int exponent = abs(ranked[i].power.exponent);
+        const bool is_gamma =
+            y->series->algebra->atoms.items[ranked[i].power.atom].kind == ATOM_GAMMA;
         const formula *base = formula_of_atom(y, ranked[i].power.atom);
-        formula_multiply(
-            a, product, exponent == 1 ? base : formula_power(a, base, formula_integer(a, exponent)),
-            ranked[i].power.exponent < 0);
+        formula_multiply(a, has_ratio && is_gamma ? gammas : product,
+                         exponent == 1 ? base
+                                       : formula_power(a, base, formula_integer(a, exponent)),
+                         ranked[i].power.exponent < 0);
     }
-    return formula_done(a, product);
+    return has_ratio ? formula_product(a, formula_done(a, gammas), formula_done(a, product), false)
+                     : formula_done(a, product);
 }
 
 /* A common fraction or minus goes in front, and the terms that are added before those subtracted.

@@ -13,6 +13,7 @@ typedef struct {
     const formula **atoms;       /* made when first needed */
     map taken;                   /* letters */
     const formula *hbar;
+    const char *integral;   /* the letter of the fractional one */
     const formula *iterate; /* the index that names get while a node is spelled, or NULL */
     const formula *t, *k, *j, *p,
         *s; /* the time, two indices, and the variables of HPM and Laplace */
@@ -28,6 +29,9 @@ const formula *free_letter(const symbols *y, const char *letter);
 const formula *node_name(symbols *y, int node_index);
 const formula *node_term(symbols *y, int node_index, const formula *index);
 const formula *node_coefficient(symbols *y, int node_index, const formula *index);
+
+/* Γ(x), or GAMMA(x) if the model has a Γ of its own. */
+const formula *formula_gamma(const symbols *y, const formula *x);
 
 const formula *formula_of_atom(symbols *y, int atom_index);
 const formula *formula_of_expression(symbols *y, expression x); /* of a tidy one */

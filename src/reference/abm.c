@@ -181,6 +181,7 @@ trajectory abm_run(arena *a, const tape *t, const problem *p, abm_mesh mesh, dou
     s.constant = mesh.iterates ? NULL : memory_new(a, &past);
     s.corrector = corrector_new(a, &s.at);
     s.run.end = march(&s, mesh, span);
+    memcpy(s.run.state, s.states[0], n * sizeof(double)); /* and not a step that failed */
     add_rows(&s, s.run.end == RUN_DONE ? span : s.run.time);
     return s.run;
 }

@@ -20,6 +20,9 @@ enum {
 /* The first block ends at this share of the first output time, or sooner. */
 static const double HEAD_START = 1e-6;
 
+/* But at no less than this share of the span, which bounds the size of the memory. */
+static const double LEAST_START = 1e-40;
+
 /* y(0) + J^α f cancels, so a value is known only relative to at least this share of its peak. */
 static const double SHARE_OF_PEAK = 1e-4;
 
@@ -29,7 +32,7 @@ static abm_mesh graded_mesh(const tape *t, const problem *p)
     const double first_time = p->times[p->times[0] == 0 && p->time_count > 1];
     abm_mesh mesh = {span / EVEN_BLOCKS, span / EVEN_BLOCKS,
                      t->time != NONE ? FIRST_FORCED_STEPS : FIRST_STEPS, true};
-    while (mesh.first > fmax(HEAD_START * first_time, 1e-280))
+    while (mesh.first > fmax(fmax(HEAD_START * first_time, LEAST_START * span), 1e-280))
         mesh.first /= 2;
     return mesh;
 }

@@ -180,11 +180,6 @@ const formula *formula_call(arena *a, function_id id, const formula *argument)
     return formula_apply(a, formula_word(a, functions[id].name), argument);
 }
 
-const formula *formula_gamma(arena *a, const formula *argument)
-{
-    return formula_apply(a, formula_name(a, "Γ"), argument);
-}
-
 const formula *formula_chain(arena *a, const formula *x, sign between, const formula *y)
 {
     formula *chain = formula_list(a, FORMULA_CHAIN);

@@ -88,8 +88,6 @@ const formula *formula_power(arena *a, const formula *base, const formula *expon
 const formula *formula_apply(arena *a, const formula *name, const formula *argument);
 const formula *formula_call(arena *a, function_id id, const formula *argument);
 
-const formula *formula_gamma(arena *a, const formula *argument);
-
 const formula *formula_sign(arena *a, sign s);
 const formula *formula_rate(arena *a, const formula *x);
 /* An operator such as D^α on x: the upright letter, raised to its order. */

@@ -1,7 +1,7 @@
 #include "series/ring_basis.h"
 
-/* Products of two coefficients of ordinary length: about a minute's worth. */
-static const double MOST_PRODUCTS = 4e8;
+/* Products of two coefficients of ordinary length: under a minute's worth. */
+static const double MOST_PRODUCTS = 1e8;
 
 typedef struct {
     const watchdog *watchdog;

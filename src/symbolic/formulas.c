@@ -205,12 +205,15 @@ epi_status symbolic_expanded(arena *a, const tape *t, const series_request *requ
         open.hbar_symbol = hbar;
     }
     const series_terms terms = terms_compute(a, t, &open, *r);
+    /* The inverse of a decay operator settles coefficients of a term that is not yet whole. */
+    const size_t settled = expanded_budget(r)->last_whole_term;
+    const size_t whole = settled - (settled > 0 && (t->decay || settled == s->order));
     if (expanded_budget(r)->spent)
         return FAIL(error, EPI_BAD_INPUT,
                     "multiplied out, the series to order %zu is too large to be of use (the limit "
                     "is %d terms in a coefficient); "
                     "use --symbolic without --expand, or --order %zu or less",
-                    s->order, MOST_EXPANDED_TERMS, expanded_budget(r)->last_whole_term);
+                    s->order, MOST_EXPANDED_TERMS, whole);
     TRY(terms_explain(a, &terms, error));
     symbolic_collect(s, &terms, expanded_expression);
     return EPI_OK;
