@@ -84,7 +84,8 @@ static epi_status add_numbers(document *d, const epi_model *model, const epi_opt
                          ? say(d->arena, "With the values of the model put in, and %m:",
                                formula_of_hbar(d->arena, series->kind.hbar))
                          : say(d->arena, "With the values of the model put in:"));
-    if (series->functions && count_numbers(series) > MOST_NUMBERS)
+    if (series->functions &&
+        count_numbers(series) * (1 + (size_t)series->cancelled_digits / 5) > MOST_NUMBERS)
         add_paragraph(d, say(d->arena,
                              "The sums have %z coefficients, which the command series lists.",
                              count_numbers(series)));
@@ -114,7 +115,8 @@ static epi_status expand_for(document *d, const epi_model *model, const epi_opti
 }
 
 /* Iterates and sums over a basis soon have too many coefficients to show. So they are worked out
- * order by order, and may end below the order that was asked for. */
+ * order by order, and may end below the order that was asked for; as they do once exponentials are
+ * expanded in t. */
 static epi_status expand_readably(document *d, const epi_model *model, epi_options options,
                                   epi_formulas **f, epi_error *error)
 {
@@ -132,7 +134,8 @@ static epi_status expand_readably(document *d, const epi_model *model, epi_optio
         const epi_status status = expand_for(d, model, &options, &next, &cause);
         if (status != EPI_OK && status != EPI_BAD_INPUT)
             return FAIL(error, status, "%s", cause.message);
-        if (status != EPI_OK || next->series.names.count > MOST_NAMES)
+        if (status != EPI_OK || next->series.names.count > MOST_NAMES ||
+            (next->kind.decay && next->series.cut_degree > 0))
             break;
         *f = next;
     }

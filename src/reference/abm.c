@@ -158,7 +158,8 @@ static run_end march(stepper *s, abm_mesh mesh, double span)
 trajectory abm_run(arena *a, const tape *t, const problem *p, abm_mesh mesh, double *peaks)
 {
     const size_t n = t->state_count;
-    stepper s = {t, p, n, point_new(a, t), trajectory_new(a, t, p), .peaks = peaks};
+    stepper s = {t, p, n, point_new(a, t), trajectory_new(a, t, p)};
+    s.peaks = peaks;
     double **arrays[] = {&s.orders,     &s.weights,   &s.known,    &s.rates,
                          &s.next_rates, &s.largest,   &s.fell_at,  s.states,
                          s.states + 1,  s.states + 2, s.states + 3};

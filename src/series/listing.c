@@ -38,6 +38,7 @@ static entry_list used_functions(const poly_ring *r, const poly_span *spans, siz
             PUSH(r->arena, entries,
                  (entry){&b->levels.items[f.level], b->fractional ? 0 : f.grade, i});
     }
+    INVARIANT(entries.items); /* function 0 is always there */
     qsort(entries.items, entries.count, sizeof(entry), by_place);
     return entries;
 }

@@ -210,7 +210,9 @@ class Series(FamilyCase):
             self.assertEqual(self.exact(text, *options), self.exact(model.text(), *options))
             expected = self.values(model.text(), *options, "--times", 0.7)
             below = self.values(text, *options, "--times", 0.7, "--set", "alpha=1 - 1e-30")
-            formulas = self.formulas_at(text, 0.7, self.model_values(text) | {"ħ": -1}, "--symbolic", *options)
+            formulas = self.formulas_at(
+                text, 0.7, self.model_values(text) | {"ħ": -1}, "--symbolic", *options
+            )
             for name in model.names:
                 self.assert_close(below[name][0], expected[name][0], 1e-15)
                 self.assert_close(formulas[name], expected[name][0], 1e-11)
