@@ -16,6 +16,8 @@ typedef enum {
     OPTION_REFERENCE,
     OPTION_ORDER,
     OPTION_DEGREE,
+    OPTION_HBAR,
+    OPTION_OPERATOR,
     OPTION_PADE,
     OPTION_STAGES,
     OPTION_TOLERANCE,
@@ -53,6 +55,7 @@ typedef enum {
     OPTION_ERROR,
     OPTION_PHASE,
     OPTION_SURFACE,
+    OPTION_HBAR_CURVES,
     OPTION_LOG,
     OPTION_TITLE,
     OPTION_TIME_LABEL,
@@ -85,10 +88,11 @@ typedef unsigned long long option_set;
 _Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option");
 #define ACCEPTS(name) ((option_set)1 << OPTION_##name)
 #define COMMON_OPTIONS (ACCEPTS(SET) | ACCEPTS(FORMAT) | ACCEPTS(OUTPUT) | ACCEPTS(QUIET))
+#define VARIANT_OPTIONS (ACCEPTS(HBAR) | ACCEPTS(OPERATOR))
 #define SOLVER_OPTIONS                                                                             \
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
-     ACCEPTS(STAGES) | ACCEPTS(TOLERANCE))
+     ACCEPTS(STAGES) | ACCEPTS(TOLERANCE) | VARIANT_OPTIONS)
 #define COUNT_OPTIONS (ACCEPTS(INCIDENCE) | ACCEPTS(CUMULATIVE) | ACCEPTS(PERIOD))
 #define PLAN_OPTIONS                                                                               \
     (ACCEPTS(VARY) | ACCEPTS(FROM) | ACCEPTS(SAMPLE) | ACCEPTS(RUNS) | ACCEPTS(SEED) |             \

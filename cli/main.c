@@ -133,6 +133,7 @@ static epi_status execute(const command *c, request *r, bool *differs, epi_error
     if (status == EPI_OK)
         status = output_open(team_rank() == 0 ? r->output_path : NULL, &out.file, error);
     if (status == EPI_OK) {
+        settle_for_model(c, r, model);
         status = c->run(r, model, &out, error);
         const epi_status closed = output_close(
             out.file, (status == EPI_OK || out.complete) && interrupt_goes_on(NULL, 0, 0), error);

@@ -14,10 +14,13 @@ static const option options[OPTION_OWN] = {
     [OPTION_METHOD] = {"method", "M", "the method"},
     [OPTION_METHODS] = {"methods", "M,M", "the methods to set beside the reference"},
     [OPTION_REFERENCE] = {"reference", "M",
-                          "the method that errors are measured from (default taylor)"},
+                          "the method that errors are measured from (default taylor, or abm)"},
     [OPTION_ORDER] = {"order", "N", "a series has the terms 0 to N (default 4)"},
     [OPTION_DEGREE] = {"degree", "N",
                        "cut the terms after t^N (default: only those that are no polynomials)"},
+    [OPTION_HBAR] = {"hbar", "X", "the ħ of ham (default -1), or auto for the least residual"},
+    [OPTION_OPERATOR] = {"operator", "L",
+                         "of hpm, adm and ladm: derivative (the default) or decay"},
     [OPTION_PADE] = {"pade", "L/M", "the Padé approximant of the series (default order: L + M)"},
     [OPTION_STAGES] = {"stages", "N", "restart the series in N equal stages up to the last time"},
     [OPTION_TOLERANCE] = {"tolerance", "X",
@@ -37,6 +40,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_ERROR] = {"error", NULL, "draw each method's error, on a log scale"},
     [OPTION_PHASE] = {"phase", "X,Y", "draw the phase plane of these two"},
     [OPTION_SURFACE] = {"surface", NULL, "draw a compartment over the varied name and time"},
+    [OPTION_HBAR_CURVES] = {"hbar-curves", NULL, "draw the ħ-curves of ham, and its residual"},
     [OPTION_LOG] = {"log", NULL, "put the values on a log scale"},
     [OPTION_TITLE] = {"title", "TEXT", "a title to put above it"},
     [OPTION_TIME_LABEL] = {"time-label", "TEXT",
@@ -45,7 +49,7 @@ static const option options[OPTION_OWN] = {
     [OPTION_RTOL] = {"rtol", "X", "relative tolerance of each step (default 1e-12)"},
     [OPTION_ATOL] = {"atol", "X", "absolute tolerance of each step (default 0)"},
     [OPTION_STEP] = {"step", "H",
-                     "the step of rk4 (default: halved until it settles), or else of the stages"},
+                     "the step of rk4 or abm (default: halved until it settles), or of the stages"},
     [OPTION_VARY] = {"vary", "NAME=LIST",
                      "values to try, as 1,2,3 or A:STEP:B; several make a grid", true},
     [OPTION_FROM] = {"from", "FILE", "a table with names in its header and one run in each row",
@@ -151,6 +155,25 @@ static epi_status read_pade(const char *value, epi_pade *pade, epi_error *error)
     return EPI_OK;
 }
 
+static epi_status read_hbar(const char *value, epi_options *o, epi_error *error)
+{
+    static const char typeset_minus[] = "−";
+    const bool typeset = strncmp(value, typeset_minus, strlen(typeset_minus)) == 0;
+    o->choose_hbar = strcmp(value, "auto") == 0;
+    if (!o->choose_hbar && !read_real(value + (typeset ? strlen(typeset_minus) : 0), &o->hbar))
+        return usage_error(error, "--hbar takes a number such as -0.8, or auto, not '%s'", value);
+    o->hbar *= typeset ? -1 : 1;
+    return EPI_OK;
+}
+
+static epi_status read_operator(const char *value, epi_operator *chosen, epi_error *error)
+{
+    *chosen = strcmp(value, "decay") == 0 ? EPI_DECAY : EPI_DERIVATIVE;
+    if (*chosen != EPI_DECAY && strcmp(value, "derivative") != 0)
+        return usage_error(error, "--operator is derivative or decay, not '%s'", value);
+    return EPI_OK;
+}
+
 static epi_status read_methods(request *r, char *list, epi_error *error)
 {
     char *rest = NULL;
@@ -189,6 +212,10 @@ static epi_status read_value(request *r, option_id id, const char *name, char *v
         return read_count(name, value, 0, &o->order, error);
     case OPTION_DEGREE:
         return read_count(name, value, 1, &o->degree, error);
+    case OPTION_HBAR:
+        return read_hbar(value, o, error);
+    case OPTION_OPERATOR:
+        return read_operator(value, &o->linear_operator, error);
     case OPTION_PADE:
         return read_pade(value, &o->pade, error);
     case OPTION_STAGES:
@@ -280,16 +307,51 @@ static epi_status read_option(const command *c, char ***next, request *r, epi_er
     return read_value(r, id, o->name, value, error);
 }
 
-/* The options whose meaning depends on the methods. */
-static void settle_methods(const command *c, request *r)
+static bool uses(const request *r, epi_method method)
 {
-    bool uses_rk4 = r->reference == EPI_RK4;
-    bool uses_series =
-        epi_method_is_series(r->reference) || (r->method_count == 0 && !c->integrates);
-    for (size_t i = 0; i < r->method_count; i++) {
-        uses_rk4 |= r->methods[i] == EPI_RK4;
+    for (size_t i = 0; i < r->method_count; i++)
+        if (r->methods[i] == method)
+            return true;
+    return r->reference == method;
+}
+
+/* Going on without these would give another series than was asked for. A table names its own
+ * methods. */
+static epi_status check_variants(const command *c, const request *r, epi_error *error)
+{
+    if (c->takes_table)
+        return EPI_OK;
+    if (is_given(r, OPTION_HBAR) && !uses(r, EPI_HAM))
+        return usage_error(error, "--hbar belongs to ham; add --method ham");
+    bool takes_operator =
+        (r->method_count == 0 && !c->integrates) || epi_method_takes_operator(r->reference);
+    for (size_t i = 0; i < r->method_count; i++)
+        takes_operator |= epi_method_takes_operator(r->methods[i]);
+    if (r->options.linear_operator == EPI_DECAY && !takes_operator)
+        return usage_error(
+            error, "--operator decay belongs to hpm, adm and ladm; name one of them with --method");
+    return EPI_OK;
+}
+
+/* Whether the command runs an integrator that nobody named: as its method, or as the reference. */
+static bool integrates_by_default(const command *c, const request *r)
+{
+    const bool compares = !c->integrates || is_given(r, OPTION_METHODS) ||
+                          is_given(r, OPTION_ERROR) || r->method_count > 1;
+    return (c->integrates && r->method_count == 0) ||
+           (compares && c->options & ACCEPTS(REFERENCE) && !is_given(r, OPTION_REFERENCE));
+}
+
+void settle_for_model(const command *c, request *r, const epi_model *model)
+{
+    const epi_method usual = epi_reference_method(model);
+    const bool has_step =
+        uses(r, EPI_RK4) || uses(r, EPI_ABM) || (usual == EPI_ABM && integrates_by_default(c, r));
+    r->reference = is_given(r, OPTION_REFERENCE) ? r->reference : usual;
+    bool uses_series = epi_method_is_series(r->reference) ||
+                       (r->method_count == 0 && !c->integrates) || is_given(r, OPTION_HBAR_CURVES);
+    for (size_t i = 0; i < r->method_count; i++)
         uses_series |= epi_method_is_series(r->methods[i]);
-    }
     static const option_id of_series[] = {OPTION_ORDER, OPTION_PADE, OPTION_STAGES,
                                           OPTION_TOLERANCE};
     for (size_t i = 0; i < COUNT_OF(of_series) && !uses_series && !c->takes_table; i++) {
@@ -303,11 +365,11 @@ static void settle_methods(const command *c, request *r)
     epi_options *o = &r->options;
     if (o->pade.wanted && !is_given(r, OPTION_ORDER))
         o->order = o->pade.numerator + o->pade.denominator;
-    /* Beside rk4 the step is rk4's alone: papers set a plain series against it. */
-    if (!uses_rk4 && uses_series && c->options & ACCEPTS(STAGES))
+    /* Beside rk4 or abm the step is theirs alone: papers set a plain series against them. */
+    if (!has_step && uses_series && c->options & ACCEPTS(STAGES))
         o->stage_length = o->step;
-    else if (!uses_rk4 && is_given(r, OPTION_STEP))
-        warn(r, "--step has no effect, because only rk4 and stages have a fixed step");
+    else if (!has_step && is_given(r, OPTION_STEP))
+        warn(r, "--step has no effect, because only rk4, abm and stages have a fixed step");
 }
 
 static epi_status settle(const command *c, request *r, epi_error *error)
@@ -321,7 +383,9 @@ static epi_status settle(const command *c, request *r, epi_error *error)
         return usage_error(error, "the model and the table cannot both come from standard input");
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
-    settle_methods(c, r);
+    if (check_variants(c, r, error) != EPI_OK)
+        return EPI_BAD_INPUT;
+
     r->options.method = r->method_count > 0 ? r->methods[0] : EPI_AUTO;
     r->options.times = r->values[OPTION_TIMES];
     r->options.only = r->values[OPTION_ONLY];

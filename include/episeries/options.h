@@ -9,16 +9,20 @@
 
 /* A value never changes its number. */
 typedef enum {
-    EPI_AUTO = 0, /* Taylor; BDF where that has no series or takes too many steps */
+    EPI_AUTO =
+        0, /* Taylor; BDF where that has no series or takes too many steps; ABM if fractional */
     EPI_HPM = 1,  /* homotopy perturbation */
     EPI_ADM = 2,  /* Adomian decomposition */
     EPI_LADM = 3, /* Laplace-Adomian */
     EPI_DTM = 4,  /* differential transform */
+    EPI_VIM = 5,  /* variational iteration */
+    EPI_HAM = 6,  /* homotopy analysis */
     EPI_TAYLOR = 32,
     EPI_RK4 = 33,
     EPI_RKF45 = 34,
     EPI_DOPRI5 = 35,
-    EPI_BDF = 36
+    EPI_BDF = 36,
+    EPI_ABM = 37 /* Adams-Bashforth-Moulton, the one integrator for fractional models */
 } epi_method;
 
 /* "hpm" and so on; NULL for a value that is no method. */
@@ -40,6 +44,15 @@ typedef struct {
     int numerator, denominator;
 } epi_pade;
 
+/* What hpm, adm and ladm invert at each step. */
+typedef enum {
+    EPI_DERIVATIVE = 0, /* d/dt */
+    EPI_DECAY = 1 /* d/dt + a, where -a y gathers the terms of y' that are a constant times y */
+} epi_operator;
+
+/* Whether it is one of those three. The others ignore the operator. */
+EPI_API bool epi_method_takes_operator(epi_method method);
+
 /* Start from epi_default_options(): later releases add members. A job reads only what applies. */
 typedef struct {
     epi_method method;
@@ -59,7 +72,7 @@ typedef struct {
 
     double rtol; /* per step, for each compartment relative to its own size */
     double atol; /* 0 keeps the error control free of the model's units */
-    double step; /* of rk4; 0 halves it until the result settles */
+    double step; /* of rk4 and abm; 0 halves it until the result settles */
 
     int threads;        /* of a sweep; 0 for one per core */
     const char *kernel; /* "avx512", "avx2", "portable" or "scalar"; NULL for the best here */
@@ -71,9 +84,13 @@ typedef struct {
     epi_pade pade;
     int stages;          /* restarts a series in this many equal stages up to the last time, */
     double stage_length; /* or in stages of this length; 0 for neither */
+
+    double hbar;      /* the convergence-control parameter ħ of ham; not 0 */
+    bool choose_hbar; /* instead, the ħ with the least squared residual up to the last time */
+    epi_operator linear_operator;
 } epi_options;
 
-/* The method auto, order 4, rtol 1e-12, tolerance 1e-3, and zero or NULL for the rest. */
+/* The method auto, order 4, rtol 1e-12, tolerance 1e-3, hbar -1, and zero or NULL for the rest. */
 EPI_API epi_options epi_default_options(void);
 
 /* What a table file leaves ambiguous. All zero: work it out, or refuse to guess. */

@@ -134,6 +134,10 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
     job j;
     TRY(job_start(a, model, options, &j, error));
     TRY(job_require_series(&j, error));
+    if (j.kind.decay)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "only polynomials have certificates, and the decay operator gives sums of "
+                    "exponentials");
     if (!j.only_compartments)
         return FAIL(error, EPI_BAD_INPUT, "only compartments have certificates; name no others");
     if (!(until >= 0 && isfinite(until)))
@@ -146,7 +150,7 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
     epi_certificate *c = NEW(a, epi_certificate, 1);
     *c = (epi_certificate){.arena = a,
                            .model = model,
-                           .method = j.series.method,
+
                            .order = j.series.order,
                            .until = until,
                            .columns = j.columns,
@@ -157,7 +161,11 @@ epi_status certify(arena *a, const epi_model *model, const epi_options *options,
                 .meter = {&j.options, work_limit},
                 .certificate = c};
     TRY(smooth_tape(scratch, model, (index_list){0}, &v.tape, error));
+    if (v.tape->orders)
+        TRY(model_refuse_fractional(model, "certify", error));
     TRY(limit_series_work(&j, v.tape, error));
+    TRY(job_choose_hbar(scratch, &j, v.tape, until, error));
+    c->kind = j.kind;
     TRY(prove(arena_child(scratch), &v, error));
     arena_clear(scratch);
     *certificate = c;

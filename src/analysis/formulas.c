@@ -1,6 +1,8 @@
 #include "analysis/formulas.h"
 
-#include "analysis/job.h"
+#include "analysis/suit.h"
+
+#include <math.h>
 
 static epi_status expand(arena *a, const epi_model *model, const epi_options *options,
                          epi_formulas **formulas, epi_error *error)
@@ -12,16 +14,26 @@ static epi_status expand(arena *a, const epi_model *model, const epi_options *op
     TRY(tape_build(a, model,
                    &(tape_request){.outputs = j.columns.items,
                                    .output_count = j.columns.count,
-                                   .symbolic = true},
+                                   .symbolic = true,
+                                   .splits_decay = j.kind.decay},
                    &t, error));
 
+    j.options.exact = false; /* formulas are */
+    TRY(check_suits(&j, t, error));
+
     epi_formulas *f = NEW(a, epi_formulas, 1);
-    *f = (epi_formulas){
-        a, model, traits_of(t), j.series.method, j.options.multiply_out, j.columns, j.column_names};
+    *f = (epi_formulas){a,         model,         traits_of(t), j.kind, j.options.multiply_out,
+                        j.columns, j.column_names};
+    f->kind.hbar = NAN;
+    f->kind.fractional = t->orders != NULL;
     TRY((f->multiplied_out ? symbolic_expanded : symbolic_compact)(a, t, &j.series, &f->series,
                                                                    error));
     if (f->series.cut_degree > 0)
-        PUSH(a, f->warnings, cut_warning(a, f->method, f->series.cut_degree));
+        PUSH(a, f->warnings, cut_warning_of(a, f->kind, f->series.cut_degree));
+    if (f->series.divisors.count > 0)
+        PUSH(a, f->warnings,
+             "the formulas hold only where the differences of decay rates that they divide by are "
+             "not zero");
     *formulas = f;
     return EPI_OK;
 }

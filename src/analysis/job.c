@@ -1,6 +1,7 @@
 #include "analysis/job.h"
 
 #include "analysis/limit.h"
+#include "analysis/suit.h"
 #include "base/number.h"
 #include "series/pade.h"
 
@@ -12,7 +13,8 @@ enum { MOST_DIGITS = 100000, MOST_THREADS = 1024, MOST_STEPS = 10000000 };
 
 epi_options epi_default_options(void)
 {
-    return (epi_options){.method = EPI_AUTO, .order = 4, .rtol = 1e-12, .tolerance = 1e-3};
+    return (epi_options){
+        .method = EPI_AUTO, .order = 4, .rtol = 1e-12, .tolerance = 1e-3, .hbar = -1};
 }
 
 static epi_status check_count(const char *name, int value, int most, epi_error *error)
@@ -54,11 +56,27 @@ static epi_status check_series_options(const epi_options *o, epi_error *error)
     return o->pade.wanted ? check_pade(o, error) : EPI_OK;
 }
 
+static epi_status check_hbar(const epi_options *o, epi_error *error)
+{
+    if (!o->choose_hbar && (o->hbar == 0 || !isfinite(o->hbar)))
+        return FAIL(error, EPI_BAD_INPUT, "ħ must be a number other than 0, usually from -2 to 0");
+    if (o->pade.wanted && (o->choose_hbar || o->hbar != -1))
+        return FAIL(
+            error, EPI_BAD_INPUT,
+            "a Padé approximant needs the Taylor coefficients, which ham has only at ħ = -1; "
+            "the homotopy-Padé approximant for any ħ is that of hpm");
+    return EPI_OK;
+}
+
 static epi_status check_options(const epi_options *o, epi_error *error)
 {
     if (!method_called(o->method))
         return FAIL(error, EPI_BAD_INPUT, "%d is not a method", (int)o->method);
+    if (o->linear_operator != EPI_DERIVATIVE && o->linear_operator != EPI_DECAY)
+        return FAIL(error, EPI_BAD_INPUT, "%d is not an operator", (int)o->linear_operator);
     TRY(check_series_options(o, error));
+    if (o->method == EPI_HAM)
+        TRY(check_hbar(o, error));
     TRY(check_count("order", o->order, HIGHEST_ORDER, error));
     TRY(check_count("degree", o->degree, HIGHEST_ORDER, error));
     TRY(check_count("number of digits", o->digits, MOST_DIGITS, error));
@@ -102,6 +120,15 @@ static bool caller_goes_on(void *context)
     return o->progress(o->progress_context, 0, 1);
 }
 
+static void set_method(job *j, epi_method method)
+{
+    const epi_options *o = &j->options;
+    j->series.method = method;
+    j->kind = (series_kind){method, o->choose_hbar ? NAN : o->hbar,
+                            .decay = o->linear_operator == EPI_DECAY &&
+                                     epi_method_takes_operator(method)};
+}
+
 epi_status job_start(arena *a, const epi_model *model, const epi_options *options, job *j,
                      epi_error *error)
 {
@@ -116,8 +143,12 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
         j->column_names[i] = model_quantity_name(a, model, q);
         j->only_compartments &= !is_initial(q) && model_symbol(model, q)->role == ROLE_COMPARTMENT;
     }
-    j->series = (series_request){j->options.method, (size_t)j->options.order,
-                                 (size_t)j->options.degree, j->options.pade};
+    j->series =
+        (series_request){j->options.method, (size_t)j->options.order, (size_t)j->options.degree,
+                         j->options.pade, .hbar = j->options.hbar};
+    set_method(j, j->options.method);
+    if (j->options.method == EPI_AUTO && model_is_fractional(model))
+        j->options.method = EPI_ABM;
     if (j->options.progress)
         j->series.watchdog = (watchdog){
             caller_goes_on, memcpy(NEW(a, epi_options, 1), &j->options, sizeof j->options)};
@@ -127,10 +158,10 @@ epi_status job_start(arena *a, const epi_model *model, const epi_options *option
 epi_status job_require_series(job *j, epi_error *error)
 {
     if (j->series.method == EPI_AUTO)
-        j->series.method = EPI_HPM;
+        set_method(j, EPI_HPM);
     if (!epi_method_is_series(j->series.method))
         return FAIL(error, EPI_BAD_INPUT,
-                    "%s is an integrator and has no series; choose hpm, adm, ladm or dtm",
+                    "%s is an integrator and has no series; choose hpm, adm, ladm, dtm, vim or ham",
                     epi_method_name(j->series.method));
     return EPI_OK;
 }
@@ -206,7 +237,8 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
                            o->step,
                            MOST_STEPS + count,
                            .watchdog = j->series.watchdog};
-    if (o->method == EPI_RK4 && o->step > 0 && rising[count - 1] / o->step > MOST_STEPS)
+    if ((o->method == EPI_RK4 || o->method == EPI_ABM) && o->step > 0 &&
+        rising[count - 1] / o->step > MOST_STEPS)
         return FAIL(error, EPI_BAD_INPUT, "a step of %s takes more than the limit of %d steps",
                     number_shortest(o->step).text, MOST_STEPS);
     return choose_stages(j, rising[count - 1], error);
@@ -215,14 +247,16 @@ epi_status job_add_times(arena *a, job *j, epi_error *error)
 epi_status job_tape(arena *a, const job *j, index_list inputs, const double *values, const tape **t,
                     epi_error *error)
 {
-    const tape_request request = {
-        inputs.items,
-        inputs.count,
-        values,
-        j->columns.items,
-        j->columns.count,
-        .for_steps = j->times.count > 0 && !epi_method_is_series(j->options.method)};
+    const tape_request request = {inputs.items,
+                                  inputs.count,
+                                  values,
+                                  j->columns.items,
+                                  j->columns.count,
+                                  .for_steps = j->times.count > 0 &&
+                                               !epi_method_is_series(j->options.method),
+                                  .splits_decay = j->kind.decay};
     TRY(tape_build(a, j->model, &request, t, error));
+    TRY(check_suits(j, *t, error));
     return epi_method_is_series(j->series.method) ? limit_series_work(j, *t, error) : EPI_OK;
 }
 
@@ -245,7 +279,21 @@ model_traits traits_of(const tape *t)
 
 const char *cut_warning(arena *a, epi_method method, size_t degree)
 {
-    return format(a,
-                  "the %s terms were expanded in t and cut after t^%zu; --degree sets that power",
-                  method_called(method)->label, degree);
+    return cut_warning_of(a, (series_kind){method}, degree);
+}
+
+const char *cut_warning_of(arena *a, series_kind kind, size_t degree)
+{
+    const char *label = method_called(kind.method)->label;
+    const char *what = kind.method == EPI_VIM ? "the VIM iterates were"
+                       : kind.decay           ? format(a,
+                                                       "the factors of the %s terms that are no sums of "
+                                                                 "exponentials were expanded in t and",
+                                                       label)
+                                    : format(a, "the %s terms were expanded in t and", label);
+    if (kind.fractional)
+        return format(
+            a, "%s cut after the products of %zu factors t^α or t; --degree sets that number", what,
+            degree);
+    return format(a, "%s cut after t^%zu; --degree sets that power", what, degree);
 }

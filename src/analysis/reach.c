@@ -38,15 +38,6 @@ static double first_switch(arena *a, const job *truth, const tape *t)
     return INFINITY;
 }
 
-/* Where the terms start to matter. At most 1, because tiny terms may precede a pulse. */
-static double time_scale(const approximant *x)
-{
-    double scale = 1;
-    for (const quotient *q = x->pieces.items; q < x->pieces.items + x->tape->state_count; q++)
-        scale = fmin(scale, fmin(ball_poly_scale(q->numerator), ball_poly_scale(q->denominator)));
-    return fmax(scale, 1e-100);
-}
-
 static void walk(gauge *g, double scale, double end)
 {
     for (int window = 0; window < MOST_WINDOWS && g->limit == REACH_HOLDS && g->good < end;
@@ -119,7 +110,7 @@ static void search(arena *a, gauge *g, const job *j, bool in_sweep, reach *r)
     size_t with_pole = 0;
     const double first_pole = find_poles(a, g, span, &r->poles, &with_pole);
     const double end = fmin(horizon, JUST_BEFORE * fmin(first_pole, r->ends_at));
-    const double scale = time_scale(g->approximant);
+    const double scale = approximant_time_scale(g->approximant);
 
     if (defect_vanishes(g->scratch, g->approximant, 1000 * M_SQRT2 * scale)) {
         g->limit = isinf(first_pole) ? REACH_EXACT : REACH_SOLUTION;
@@ -143,7 +134,8 @@ static void search(arena *a, gauge *g, const job *j, bool in_sweep, reach *r)
 
 reach reach_find(arena *a, const job *j, variation v, approximant *x)
 {
-    reach r = {REACH_UNSOUGHT, NAN, NAN, INFINITY, j->options.tolerance};
+    reach r = {REACH_UNSOUGHT, NAN, NAN, INFINITY, j->options.tolerance, .kind = j->kind};
+    r.kind.fractional = x->tape->orders != NULL;
     if (r.tolerance == 0)
         return r;
     arena *scratch = arena_child(x->arena);
@@ -177,11 +169,14 @@ epi_status run_with_reach(arena *a, arena *lasting, const job *j, const tape *t,
     if (!epi_method_is_series(j->options.method))
         return run_single(a, j, t, out, totals, error);
     job sharing = *j;
-    sharing.approximant = approximant_new(a, t, &j->series, j->staging);
+    const epi_status chosen = job_choose_hbar(a, &sharing, t, 0, error);
+    for (size_t i = 0; i < j->times.count * j->columns.count && chosen != EPI_OK; i++)
+        out[i] = NAN;
+    TRY(chosen);
+    sharing.approximant = approximant_new(a, t, &sharing.series, j->staging);
     const epi_status status = run_single(a, &sharing, t, out, totals, error);
-    if (approximant_prepare(sharing.approximant, NULL) != EPI_OK)
-        return status;
-    *r = reach_find(lasting, j, v, sharing.approximant);
+    TRY(approximant_prepare(sharing.approximant, error)); /* it may be lost to a higher precision */
+    *r = reach_find(lasting, &sharing, v, sharing.approximant);
     TRY(explain_gaps(a, &sharing, out, error));
     return status;
 }

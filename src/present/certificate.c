@@ -24,7 +24,8 @@ static void write_json(records *r, const void *result, UNUSED const epi_style *s
 {
     const epi_certificate *c = result;
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(c->method));
+    json_string(r, "method", epi_method_name(c->kind.method));
+    json_kind(r, c->kind);
     json_number(r, "order", (double)c->order);
     json_number(r, "cut_at_degree", c->cut_degree > 0 ? (double)c->cut_degree : NAN);
     json_number(r, "until", c->until);
@@ -44,16 +45,17 @@ void add_certificate(document *d, const epi_certificate *c)
 {
     arena *a = d->arena;
     add_paragraph(
-        d, say(a,
-               "The series by %p, with its exact coefficients, differs from the true solution by "
-               "no more than the bound at any time from 0 to %m. At some time it differs by at "
-               "least the lower figure. %pBoth are proved in ball arithmetic of %z bits.",
-               method_phrase(a, c->method, c->order, 0),
-               formula_number(a, number_shortest(c->until).text),
-               cut_remark(a, c->method, c->cut_degree), (size_t)c->precision));
+        d,
+        say(a,
+            "The series by %p, with its exact coefficients, differs from the true solution by "
+            "no more than the bound at any time from 0 to %m. At some time it differs by at "
+            "least the lower figure. %pBoth are proved in ball arithmetic of %z bits.",
+            series_phrase(a, c->kind, c->order), formula_number(a, number_shortest(c->until).text),
+            cut_remark(a, c->kind.method, c->cut_degree), (size_t)c->precision));
     table *t = NEW(a, table, 1);
     if (d->title)
-        t->caption = say(a, "The largest error of %s, as proved", method_called(c->method)->label);
+        t->caption =
+            say(a, "The largest error of %s, as proved", method_called(c->kind.method)->label);
     table_add_column(a, t, false, say(a, "Compartment"));
     table_add_column(a, t, true, say(a, "Bound"));
     table_add_column(a, t, true, say(a, "At least"));
@@ -66,15 +68,21 @@ void add_certificate(document *d, const epi_certificate *c)
     add_table(d, t);
 }
 
+/* `hopeless` is set if no other method would fare better. */
 static epi_status add_attempt(document *d, const epi_model *model, const epi_options *options,
-                              double until, epi_error *error)
+                              double until, bool *hopeless, epi_error *error)
 {
     epi_certificate *c = NULL;
     epi_error cause;
     const epi_status status =
         certify(d->arena, model, options, until, work_in_a_report, &c, &cause);
+    *hopeless = status == EPI_BAD_INPUT && model_is_fractional(model) &&
+                options->linear_operator != EPI_DECAY;
     if (status == EPI_OK)
         add_certificate(d, c);
+    else if (*hopeless)
+        add_paragraph(
+            d, say(d->arena, "There are none: %s.", slice_copy(d->arena, slice_of(cause.message))));
     else if (status == EPI_FAILED || status == EPI_BAD_INPUT)
         add_paragraph(d, say(d->arena, "The %s series has no certificate in this report: %s.",
                              method_called(options->method)->label,
@@ -91,14 +99,15 @@ epi_status add_certificates(document *d, const epi_model *model, const epi_metho
     epi_options each = *options;
     each.only = NULL; /* which may name definitions */
     bool first = true;
-    for (size_t i = 0; i < method_count && until > 0; i++) {
+    bool hopeless = false;
+    for (size_t i = 0; i < method_count && until > 0 && !hopeless; i++) {
         if (!epi_method_is_series(methods[i]))
             continue;
         if (first)
             add_heading(d, 1, say(d->arena, "Proven error bounds"));
         first = false;
         each.method = methods[i];
-        TRY(add_attempt(d, model, &each, until, error));
+        TRY(add_attempt(d, model, &each, until, &hopeless, error));
     }
     return EPI_OK;
 }

@@ -2,15 +2,19 @@
 #include "present/series.h"
 
 #include "base/number.h"
+#include "present/kinship.h"
 #include "present/reach.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { SHOWN_DIGITS = 10 };
 
 /* A sum lists every power up to the order, even if its coefficient is zero. */
 static size_t listed_end(const epi_series *s, const series_polynomial *p, int term)
 {
+    if (s->functions)
+        return s->function_count;
     const size_t least =
         term == EPI_SUM ? listed_powers(s->order, s->cut_degree) : term == EPI_NUMERATOR;
     return p->end > least ? p->end : least;
@@ -39,6 +43,27 @@ static void write_csv_pade(records *r, const epi_series *s)
     }
 }
 
+/* Over a basis only the coefficients that are not zero get a row, or else that of the function 1.
+ */
+static void write_csv_functions(records *r, const epi_series *s, size_t column, int term)
+{
+    static const series_function one = {{0, "0"}, {0, "0"}};
+    const series_polynomial *p = series_term(s, column, term);
+    for (size_t m = p->end > 0 ? p->low : 0; m < p->end || m == 0; m++) {
+        const series_function *f = p->end > 0 ? &s->functions[m] : &one;
+        if (p->end > 0 && strcmp(series_coefficient(p, m).text, "0") == 0)
+            continue;
+        csv_words(r, s->names[column]);
+        if (term != EPI_SUM)
+            csv_count(r, (size_t)term);
+        csv_raw(r, f->power.text);
+        csv_raw(r, series_coefficient(p, m).text);
+        if (s->kind.decay)
+            csv_raw(r, f->rate.text);
+        csv_end_row(r);
+    }
+}
+
 static void write_csv(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
@@ -48,10 +73,16 @@ static void write_csv(records *r, const void *result, const epi_style *style)
     }
     csv_raw(r,
             style->terms ? "compartment,term,power,coefficient" : "compartment,power,coefficient");
+    if (s->kind.decay)
+        csv_raw(r, "rate");
     csv_end_row(r);
     for (size_t column = 0; column < s->columns.count; column++) {
         for (int k = style->terms ? 0 : EPI_SUM; k <= (style->terms ? (int)s->order : EPI_SUM);
              k++) {
+            if (s->functions) {
+                write_csv_functions(r, s, column, k);
+                continue;
+            }
             const series_polynomial *p = series_term(s, column, k);
             /* A term that is zero still gets a row. */
             const size_t first = k == EPI_SUM ? 0 : p->end > 0 ? p->low : (size_t)k;
@@ -69,14 +100,26 @@ static void write_csv(records *r, const void *result, const epi_style *style)
 }
 
 /* Fractions and long decimals are strings, which no JSON reader rounds. */
+static void write_json_number(records *r, const epi_series *s, series_number x)
+{
+    (s->exact || s->digits > 0 ? json_string : json_raw)(r, NULL, x.text);
+}
+
+static void write_json_functions(records *r, const epi_series *s, bool rates)
+{
+    json_open(r, rates ? "rates" : "powers", '[');
+    for (const series_function *f = s->functions; f < s->functions + s->function_count; f++)
+        write_json_number(r, s, rates ? f->rate : f->power);
+    json_close(r, ']');
+}
+
 static void write_json_coefficients(records *r, const char *key, const epi_series *s, size_t column,
                                     int term)
 {
     const series_polynomial *p = series_term(s, column, term);
     json_open(r, key, '[');
     for (size_t power = 0; power < listed_end(s, p, term); power++)
-        (s->exact || s->digits > 0 ? json_string : json_raw)(r, NULL,
-                                                             series_coefficient(p, power).text);
+        write_json_number(r, s, series_coefficient(p, power));
     json_close(r, ']');
 }
 
@@ -96,7 +139,7 @@ static void write_json(records *r, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
     json_open(r, NULL, '{');
-    json_string(r, "method", epi_method_name(s->method));
+    json_string(r, "method", epi_method_name(s->kind.method));
     json_number(r, "order", (double)s->order);
     json_number(r, "cut_at_degree", s->cut_degree > 0 ? (double)s->cut_degree : NAN);
     json_number(r, "tolerance", s->reach.tolerance);
@@ -104,6 +147,10 @@ static void write_json(records *r, const void *result, const epi_style *style)
     json_reach(r, s->model, &s->reach, s->pade);
     if (s->pade.wanted)
         write_json_pade(r, s);
+    if (s->functions)
+        write_json_functions(r, s, false);
+    if (s->kind.decay)
+        write_json_functions(r, s, true);
     json_open(r, "coefficients", '{');
     for (size_t column = 0; column < s->columns.count; column++)
         write_json_coefficients(r, s->names[column], s, column, EPI_SUM);
@@ -121,16 +168,24 @@ static void write_json(records *r, const void *result, const epi_style *style)
     json_close(r, '}');
 }
 
+static const formula *number_formula(arena *a, const epi_series *s, series_number x)
+{
+    const bool whole_text =
+        s->exact || s->digits > 0 || s->cancelled_digits > 0 || !isnormal(x.value);
+    return formula_number(a, whole_text ? x.text : number_rounded(x.value, SHOWN_DIGITS).text);
+}
+
 static const formula *polynomial_formula(arena *a, const epi_series *s, const series_polynomial *p)
 {
     formula *sum = formula_list(a, FORMULA_SUM);
-    for (size_t power = p->low; power < p->end; power++) {
-        const series_number c = series_coefficient(p, power);
-        const bool whole_text = s->exact || s->digits > 0 || !isnormal(c.value);
-        add_monomial_in_t(
-            a, sum,
-            formula_number(a, whole_text ? c.text : number_rounded(c.value, SHOWN_DIGITS).text),
-            power);
+    for (size_t m = p->low; m < p->end; m++) {
+        const formula *c = number_formula(a, s, series_coefficient(p, m));
+        if (s->functions)
+            add_multiple(a, sum, c,
+                         formula_of_function(a, number_formula(a, s, s->functions[m].power),
+                                             number_formula(a, s, s->functions[m].rate)));
+        else
+            add_monomial_in_t(a, sum, c, m);
     }
     if (p->cut)
         add_remainder(a, sum);
@@ -165,23 +220,17 @@ void add_series_reach(document *d, const epi_series *s)
 {
     if (s->pade.wanted)
         add_pade(d, s);
-    add_paragraph(d, reach_remark(d->arena, s->model,
-                                  s->pade.wanted ? "The approximant" : "The series", &s->reach));
-}
-
-prose series_remarks(arena *a, epi_method method, size_t cut_degree, model_traits traits)
-{
-    const bool adomian = method == EPI_ADM || method == EPI_LADM;
-    return say(a, "%p%p%p", cut_remark(a, method, cut_degree),
-               kinship_remark(a, method, method == EPI_HPM ? EPI_DTM : EPI_HPM, traits),
-               adomian ? kinship_remark(a, EPI_ADM, EPI_LADM, traits) : (prose){0});
+    add_paragraph(d,
+                  say(d->arena, "%p%p", hbar_remark(d->arena, s->kind),
+                      reach_remark(d->arena, s->model,
+                                   s->pade.wanted ? "The approximant" : "The series", &s->reach)));
 }
 
 static void write_document(document *d, const void *result, const epi_style *style)
 {
     const epi_series *s = result;
     arena *a = d->arena;
-    add_paragraph(d, say(a, "The series by %p:", method_phrase(a, s->method, s->order, 0)));
+    add_paragraph(d, say(a, "The series by %p:", series_phrase(a, s->kind, s->order)));
     for (size_t column = 0; column < s->columns.count; column++) {
         const quantity q = s->columns.items[column];
         if (style->terms)
@@ -193,7 +242,11 @@ static void write_document(document *d, const void *result, const epi_style *sty
         add_sum(d, s, column);
     }
     add_series_reach(d, s);
-    add_paragraph(d, series_remarks(a, s->method, s->cut_degree, s->traits));
+    add_paragraph(d, say(a, "%s%p",
+                         style->terms && s->kind.method == EPI_VIM
+                             ? "A term is the change from one iterate to the next. "
+                             : "",
+                         series_remarks(a, s->kind, s->cut_degree, s->traits)));
 }
 
 epi_status epi_series_write(const epi_series *series, const epi_style *style, FILE *out,

@@ -1,6 +1,7 @@
 #include "present/symbols.h"
 
 #include "base/rational.h"
+#include "model/name.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -84,8 +85,20 @@ symbols *symbols_new(arena *a, const symbolic_series *series)
     y->j = take_index(y, "jilmr");
     y->p = formula_name(a, take_letter(y, "pqhz"));
     y->s = formula_name(a, take_letter(y, "szwu"));
+    y->integral = t->orders ? take_letter(y, "JQK") : NULL;
+    y->hbar = free_letter(y, "ħ");
     name_nodes(y);
     return y;
+}
+
+const formula *free_letter(const symbols *y, const char *letter)
+{
+    const char *name = letter;
+    for (int n = 0; map_get(&y->series->tape->model->by_key,
+                            slice_of(name_key(y->arena, slice_of(name)))) != NONE;
+         n++)
+        name = format(y->arena, "%s_%d", letter, n);
+    return formula_name(y->arena, name);
 }
 
 const formula *node_name(symbols *y, int node_index)
@@ -106,15 +119,25 @@ const formula *node_coefficient(symbols *y, int node_index, const formula *index
     return f;
 }
 
-static const formula *spell_atom(symbols *y, const atom *x)
+const formula *formula_gamma(const symbols *y, const formula *x)
 {
     arena *a = y->arena;
+    return formula_apply(
+        a, is_free(y, slice_of("Γ")) ? formula_name(a, "Γ") : formula_word(a, "GAMMA"), x);
+}
+
+static const formula *spell_atom(symbols *y, int atom_index)
+{
+    arena *a = y->arena;
+    const atom *x = &y->series->algebra->atoms.items[atom_index];
     const formula *term_index = formula_integer(a, (long)x->address.term);
     switch (x->kind) {
     case ATOM_DECIMAL:
         return formula_of_literal(a, x->value.items[0].coefficient);
     case ATOM_PI:
         return formula_name(a, "pi");
+    case ATOM_HBAR:
+        return y->hbar;
     case ATOM_QUANTITY:
         return formula_of_quantity(a, y->series->tape->model, x->which);
     case ATOM_TIME:
@@ -122,15 +145,18 @@ static const formula *spell_atom(symbols *y, const atom *x)
     case ATOM_TERM:
         return node_term(y, x->address.node, term_index);
     case ATOM_COEFFICIENT:
-        return node_coefficient(y, x->address.node,
-                                y->series->one_power
-                                    ? term_index
-                                    : formula_chain(a, term_index, SIGN_INDICES,
-                                                    formula_integer(a, (long)x->address.power)));
+        return node_coefficient(
+            y, x->address.node,
+            y->series->one_power
+                ? term_index
+                : formula_chain(a, term_index, SIGN_INDICES,
+                                formula_integer(a, (long)y->series->places[atom_index])));
     case ATOM_BRACKET:
         return formula_of_expression(y, x->value);
     case ATOM_CALL:
         return formula_call(a, (function_id)x->which, formula_of_expression(y, x->value));
+    case ATOM_GAMMA:
+        return formula_gamma(y, formula_of_expression(y, x->value));
     case ATOM_POWER:
         break;
     }
@@ -141,7 +167,7 @@ static const formula *spell_atom(symbols *y, const atom *x)
 const formula *formula_of_atom(symbols *y, int atom_index)
 {
     if (!y->atoms[atom_index])
-        y->atoms[atom_index] = spell_atom(y, &y->series->algebra->atoms.items[atom_index]);
+        y->atoms[atom_index] = spell_atom(y, atom_index);
     return y->atoms[atom_index];
 }
 
@@ -171,6 +197,14 @@ static int by_rank(const void *left, const void *right)
     return x->place != y->place ? x->place - y->place : x->power.atom - y->power.atom;
 }
 
+static bool has_gamma_above(const algebra *g, const monomial *m)
+{
+    for (size_t i = 0; i < m->count; i++)
+        if (g->atoms.items[m->powers[i].atom].kind == ATOM_GAMMA && m->powers[i].exponent > 0)
+            return true;
+    return false;
+}
+
 static const formula *formula_of_monomial(symbols *y, const monomial *m, const fmpq *coefficient)
 {
     arena *a = y->arena;
@@ -184,14 +218,21 @@ static const formula *formula_of_monomial(symbols *y, const monomial *m, const f
     formula_multiply(a, product, formula_number(a, slice_copy(a, slice_split(&below, '/'))), false);
     if (below.start)
         formula_multiply(a, product, formula_number(a, below.start), true);
+    /* Γ(α + 1)/Γ(2α + 1) stays together, in front. */
+    formula *gammas = formula_list(a, FORMULA_PRODUCT);
+    const bool has_ratio = has_gamma_above(y->series->algebra, m);
     for (size_t i = 0; i < m->count; i++) {
         const int exponent = abs(ranked[i].power.exponent);
+        const bool is_gamma =
+            y->series->algebra->atoms.items[ranked[i].power.atom].kind == ATOM_GAMMA;
         const formula *base = formula_of_atom(y, ranked[i].power.atom);
-        formula_multiply(
-            a, product, exponent == 1 ? base : formula_power(a, base, formula_integer(a, exponent)),
-            ranked[i].power.exponent < 0);
+        formula_multiply(a, has_ratio && is_gamma ? gammas : product,
+                         exponent == 1 ? base
+                                       : formula_power(a, base, formula_integer(a, exponent)),
+                         ranked[i].power.exponent < 0);
     }
-    return formula_done(a, product);
+    return has_ratio ? formula_product(a, formula_done(a, gammas), formula_done(a, product), false)
+                     : formula_done(a, product);
 }
 
 /* A common fraction or minus goes in front, and the terms that are added before those subtracted.
@@ -232,12 +273,25 @@ const formula *formula_of_constant(symbols *y, int constant_index)
                            formula_done(y->arena, positive), false);
 }
 
+const formula *function_power(symbols *y, size_t m)
+{
+    const symbolic_function *f = y->series->functions;
+    return f ? formula_of_expression(y, f[m].power) : formula_integer(y->arena, (long)m);
+}
+
+const formula *function_rate(symbols *y, size_t m)
+{
+    const symbolic_function *f = y->series->functions;
+    return formula_of_expression(y, f ? f[m].rate : (expression){0});
+}
+
 const formula *formula_of_polynomial(symbols *y, const symbolic_polynomial *p)
 {
     arena *a = y->arena;
     formula *sum = formula_list(a, FORMULA_SUM);
     for (size_t m = p->low; m < p->end; m++)
-        add_monomial_in_t(a, sum, formula_of_expression(y, p->coefficients[m - p->low]), m);
+        add_multiple(a, sum, formula_of_expression(y, p->coefficients[m - p->low]),
+                     formula_of_function(a, function_power(y, m), function_rate(y, m)));
     if (p->cut)
         add_remainder(a, sum);
     return formula_done(a, sum);
@@ -287,7 +341,7 @@ const formula *spell_plainly(symbols *y, int node_index, const void *context)
     const int depth = context ? *(const int *)context + 1 : 0;
     const bool keeps_name = y->series->named[node_index] &&
                             (y->definitions[node_index] != NONE || depth > DEEPEST_SPELLED);
-    return keeps_name ? node_name(y, node_index) : spell_node(y, node_index, depth);
+    return keeps_name ? node_term(y, node_index, y->iterate) : spell_node(y, node_index, depth);
 }
 
 static void gather_factors(symbols *y, formula *product, const formula *f, bool divide)
@@ -304,7 +358,7 @@ static const formula *spell_node(symbols *y, int node_index, int depth)
     arena *a = y->arena;
     const node *n = &y->series->tape->nodes.items[node_index];
     if (n->op == OP_STATE || n->op == OP_TIME)
-        return n->op == OP_TIME ? y->t : node_name(y, node_index);
+        return n->op == OP_TIME ? y->t : node_term(y, node_index, y->iterate);
     if (n->op == OP_LINEAR)
         return formula_of_sum(y, &n->sum, PART_ALL, NULL, spell_plainly, &depth);
     const formula *first = spell_plainly(y, n->a, &depth);
@@ -321,6 +375,14 @@ static const formula *spell_node(symbols *y, int node_index, int depth)
 const formula *formula_of_node(symbols *y, int node_index)
 {
     return spell_node(y, node_index, 0);
+}
+
+const formula *formula_of_node_at(symbols *y, int node_index, const formula *index)
+{
+    y->iterate = index;
+    const formula *f = spell_plainly(y, node_index, NULL);
+    y->iterate = NULL;
+    return f;
 }
 
 index_list auxiliary_nodes(symbols *y, name_list names)

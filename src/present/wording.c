@@ -46,7 +46,7 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step)
     const method_names *names = method_called(method);
     if (epi_method_is_series(method))
         return say(a, "%s (%s) to order %z", names->title, names->label, order);
-    if (method == EPI_RK4 && step > 0)
+    if ((method == EPI_RK4 || method == EPI_ABM) && step > 0)
         return say(a, "%s (%s) with step %m", names->title, names->label,
                    formula_of_value(a, step));
     return method == EPI_AUTO || method == EPI_TAYLOR
@@ -54,9 +54,35 @@ prose method_phrase(arena *a, epi_method method, size_t order, double step)
                : say(a, "%s (%s)", names->title, names->label);
 }
 
+const formula *formula_of_hbar(arena *a, double hbar)
+{
+    return formula_chain(a, formula_name(a, "ħ"), SIGN_EQUALS, formula_of_value(a, hbar));
+}
+
+prose series_phrase(arena *a, series_kind kind, size_t order)
+{
+    const prose plain = method_phrase(a, kind.method, order, 0);
+    if (kind.decay)
+        return say(a, "%p with the decay operator", plain);
+    if (kind.method != EPI_HAM || isnan(kind.hbar))
+        return plain;
+    return say(a, "%p with %m", plain, formula_of_hbar(a, kind.hbar));
+}
+
+void json_kind(records *r, series_kind kind)
+{
+    if (kind.method == EPI_HAM)
+        json_number(r, "hbar", kind.hbar);
+    if (kind.decay)
+        json_string(r, "operator", "decay");
+}
+
 prose solution_phrase(arena *a, const epi_solution *s)
 {
-    prose words = method_phrase(a, s->method, s->order, s->step);
+    prose words = epi_method_is_series(s->method) ? series_phrase(a, s->kind, s->order)
+                                                  : method_phrase(a, s->method, 0, s->step);
+    if (s->method == EPI_HAM && isnan(s->kind.hbar))
+        words = say(a, "%p with the best %m of each run", words, formula_name(a, "ħ"));
     if (s->stages > 0)
         words = say(a, "the multistage form of %p in %z stage%s", words, s->stages,
                     s->stages == 1 ? "" : "s");
@@ -74,36 +100,26 @@ const formula *formula_of_reach(arena *a, const reach *r)
 
 prose cut_remark(arena *a, epi_method method, size_t cut_degree)
 {
-    if (cut_degree == 0)
-        return (prose){0};
-    const formula *t = formula_name(a, "t");
-    return say(a, "The %s terms are expanded in powers of %m and cut after %m. ",
-               method_called(method)->label, t,
-               formula_power(a, t, formula_integer(a, (long)cut_degree)));
+    return cut_remark_of(a, (series_kind){method}, cut_degree);
 }
 
-prose kinship_remark(arena *a, epi_method first, epi_method second, model_traits traits)
+prose cut_remark_of(arena *a, series_kind kind, size_t cut_degree)
 {
-    if (first > second)
-        return kinship_remark(a, second, first, traits);
-    if (first == EPI_ADM && second == EPI_LADM)
-        return say(a, "LADM equals ADM term by term; only the derivation differs. ");
-    if (first == EPI_HPM && second == EPI_DTM)
-        return traits.has_time
-                   ? (prose){0}
-                   : say(a, "The model is autonomous, so HPM and DTM give the same polynomial. ");
-    const bool decomposes = first == EPI_ADM || first == EPI_LADM;
-    const char *adomian = method_called(decomposes ? first : second)->label;
-    const epi_method other = decomposes ? second : first;
-    if (!epi_method_is_series(first) || !epi_method_is_series(second) || first == second)
+    if (cut_degree == 0)
         return (prose){0};
-    if (traits.has_source)
-        return say(a, "%s differs from %s because it puts the source terms into its first term. ",
-                   adomian, method_called(other)->label);
-    if (other == EPI_DTM && traits.has_time)
-        return (prose){0};
-    return say(a, "The model has no source terms, so %s and %s give the same series. ", adomian,
-               method_called(other)->label);
+    const char *label = method_called(kind.method)->label;
+    const formula *t = formula_name(a, "t");
+    const prose last =
+        kind.fractional ? say(a, "the products of %z factors %m or %m", cut_degree,
+                              formula_power(a, t, formula_name(a, "α")), t)
+                        : say(a, "%m", formula_power(a, t, formula_integer(a, (long)cut_degree)));
+    if (kind.method == EPI_VIM)
+        return say(a, "The VIM iterates are cut after %p. ", last);
+    return say(a,
+               kind.decay ? "The factors of the %s terms that are no sums of exponentials are "
+                            "expanded in powers of %m and cut after %p. "
+                          : "The %s terms are expanded in powers of %m and cut after %p. ",
+               label, t, last);
 }
 
 const formula *formula_of_time(arena *a, const epi_model *m, quantity q)
@@ -119,9 +135,24 @@ static const formula *power_of_t(arena *a, size_t power)
     return formula_power(a, formula_name(a, "t"), formula_integer(a, (long)power));
 }
 
+void add_multiple(arena *a, formula *sum, const formula *coefficient, const formula *factor)
+{
+    formula_add(a, sum, formula_product(a, coefficient, factor, false), false);
+}
+
 void add_monomial_in_t(arena *a, formula *sum, const formula *coefficient, size_t power)
 {
-    formula_add(a, sum, formula_product(a, coefficient, power_of_t(a, power), false), false);
+    add_multiple(a, sum, coefficient, power_of_t(a, power));
+}
+
+const formula *formula_of_function(arena *a, const formula *power, const formula *rate)
+{
+    const formula *t = formula_name(a, "t");
+    if (formula_is(rate, "0"))
+        return formula_power(a, t, power);
+    const formula *exponent =
+        formula_product(a, formula_product(a, formula_integer(a, -1), rate, false), t, false);
+    return formula_product(a, formula_power(a, t, power), formula_call(a, FN_EXP, exponent), false);
 }
 
 void add_remainder(arena *a, formula *sum)

@@ -9,19 +9,23 @@ static const method_names methods[] = {
     {EPI_ADM, "adm", "ADM", "the Adomian decomposition method"},
     {EPI_LADM, "ladm", "LADM", "the Laplace–Adomian decomposition method"},
     {EPI_DTM, "dtm", "DTM", "the differential transform method"},
+    {EPI_VIM, "vim", "VIM", "the variational iteration method"},
+    {EPI_HAM, "ham", "HAM", "the homotopy analysis method"},
     {EPI_AUTO, "auto", "Auto", "the adaptive Taylor method or BDF"},
     {EPI_TAYLOR, "taylor", "Taylor", "the adaptive Taylor method"},
     {EPI_RK4, "rk4", "RK4", "the classical Runge–Kutta method"},
     {EPI_RKF45, "rkf45", "RKF45", "the Runge–Kutta–Fehlberg method"},
     {EPI_DOPRI5, "dopri5", "DOPRI5", "the Dormand–Prince method"},
     {EPI_BDF, "bdf", "BDF", "backward differentiation formulas"},
+    {EPI_ABM, "abm", "ABM", "the Adams–Bashforth–Moulton method"},
 };
 
 /* What papers and other programs call them. */
 static const struct {
     const char *alias, *name;
-} aliases[] = {{"ode45", "dopri5"}, {"rk45", "rkf45"},  {"ode15s", "bdf"},  {"cvode", "bdf"},
-               {"laplace", "ladm"}, {"adomian", "adm"}, {"homotopy", "hpm"}};
+} aliases[] = {{"ode45", "dopri5"}, {"rk45", "rkf45"},   {"ode15s", "bdf"},
+               {"cvode", "bdf"},    {"laplace", "ladm"}, {"adomian", "adm"},
+               {"homotopy", "hpm"}, {"fde12", "abm"},    {"pece", "abm"}};
 
 const method_names *method_called(epi_method id)
 {
@@ -40,6 +44,11 @@ const char *epi_method_name(epi_method method)
 bool epi_method_is_series(epi_method method)
 {
     return method > EPI_AUTO && method < EPI_TAYLOR;
+}
+
+bool epi_method_takes_operator(epi_method method)
+{
+    return method == EPI_HPM || method == EPI_ADM || method == EPI_LADM;
 }
 
 epi_status epi_method_find(const char *name, epi_method *method, epi_error *error)

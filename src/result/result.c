@@ -20,6 +20,16 @@ series_number series_coefficient(const series_polynomial *p, size_t power)
                                              : (series_number){0, "0"};
 }
 
+double series_coefficient_of_power(const epi_series *s, size_t column, double power)
+{
+    const series_polynomial *p = series_term(s, column, EPI_SUM);
+    double sum = 0;
+    for (size_t m = p->low; m < p->end; m++)
+        if (fabs(epi_series_power(s, m) - power) <= SAME_POWER * power)
+            sum += series_coefficient(p, m).value;
+    return sum;
+}
+
 size_t epi_series_column_count(const epi_series *series)
 {
     return series->columns.count;
@@ -28,6 +38,25 @@ size_t epi_series_column_count(const epi_series *series)
 const char *epi_series_column(const epi_series *series, size_t column)
 {
     return column < series->columns.count ? series->names[column] : NULL;
+}
+
+double epi_series_power(const epi_series *series, size_t m)
+{
+    return !series->functions           ? (double)m
+           : m < series->function_count ? series->functions[m].power.value
+                                        : NAN;
+}
+
+double epi_series_rate(const epi_series *series, size_t m)
+{
+    return !series->functions           ? 0
+           : m < series->function_count ? series->functions[m].rate.value
+                                        : NAN;
+}
+
+double epi_series_hbar(const epi_series *series)
+{
+    return series->kind.method == EPI_HAM ? series->kind.hbar : NAN;
 }
 
 size_t epi_series_degree(const epi_series *series, size_t column, int term)

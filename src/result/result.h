@@ -26,15 +26,23 @@ typedef struct {
     bool cut;
 } series_polynomial;
 
+/* t^power exp(-rate t) */
+typedef struct {
+    series_number power, rate;
+} series_function;
+
 struct epi_series {
     arena *arena;
     const epi_model *model;
     model_traits traits;
-    epi_method method;
+    series_kind kind;
     size_t order;
     size_t cut_degree; /* 0 if nothing was cut */
     int digits;
     bool exact;
+    int cancelled_digits;       /* that a sum loses when it is evaluated; its text has them too */
+    series_function *functions; /* what coefficient m multiplies; NULL for t^m */
+    size_t function_count;
     index_list columns; /* quantities */
     const char **names;
     series_polynomial *terms; /* [column][k], and the sum as term order + 1 */
@@ -46,6 +54,12 @@ struct epi_series {
 
 const series_polynomial *series_term(const epi_series *s, size_t column, int term);
 series_number series_coefficient(const series_polynomial *p, size_t power);
+
+/* A power of t that is printed to six digits, such as 0.666667, is this near to the true one. */
+#define SAME_POWER 5e-6
+
+/* The coefficient of that power in the sum of a series without exponentials; 0 if there is none. */
+double series_coefficient_of_power(const epi_series *s, size_t column, double power);
 
 /* A stretch of runs in which the same inputs change. */
 typedef struct {
@@ -61,6 +75,7 @@ struct epi_solution {
     const epi_model *model;
     model_traits traits;
     epi_method method;
+    series_kind kind;
     size_t order;
     double step;
     size_t cut_degree;          /* 0 if nothing was cut */

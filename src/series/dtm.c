@@ -3,7 +3,7 @@
  *     Y(0) = y(0),    Y(k+1) = F(k)/(k+1). */
 #include "series/method.h"
 
-static void expand(const workspace *w, expansion *y, size_t order)
+static void expand(workspace *w, expansion *y, size_t order)
 {
     const tape *t = w->tape;
     const ring *r = w->scalars;
@@ -18,4 +18,4 @@ static void expand(const workspace *w, expansion *y, size_t order)
     }
 }
 
-const series_method dtm_method = {.id = EPI_DTM, .expand = expand};
+const series_method dtm_method = {.id = EPI_DTM, .start = expansion_in_t, .expand = expand};

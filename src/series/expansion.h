@@ -27,6 +27,7 @@ typedef struct {
     void *constants;   /* of the tape, as scalars */
     fault fault;       /* the first; once there is one, nothing more is computed */
     const void *start; /* scalars: each compartment and then t; NULL for the model's own start */
+    const void *hbar;  /* a scalar, for HAM */
     watchdog watchdog;
 } workspace;
 
@@ -37,6 +38,12 @@ typedef struct expansion expansion;
 /* Room for the coefficients 0 to `order`, all zero. */
 expansion *expansion_in_t(workspace *w, size_t order);
 expansion *expansion_in_p(workspace *w, size_t order);
+
+/* Over a basis: coefficient k is the part of grade k, to which t and each t^α count as one. */
+expansion *expansion_in_grades(workspace *w, size_t order);
+
+/* Not a series: coefficient k of a node is its value at iterate k of the compartments. */
+expansion *expansion_of_iterates(workspace *w, size_t order);
 
 /* Coefficient k of a node. Those of the compartments are for the caller to set. */
 void *expansion_at(const expansion *e, size_t node_index, size_t k);

@@ -13,6 +13,7 @@ typedef enum {
     RING_NEGATIVE,  /* the argument is below zero */
     RING_UNDECIDED, /* it may be zero; more precision could tell */
     RING_INEXACT,   /* the result is not a fraction */
+
     RING_TOO_LARGE,
     RING_CANCELLED
 } ring_status;
@@ -43,6 +44,9 @@ struct ring {
     ring_status (*chain)(const ring *r, void *x, const node *n, const void *a,
                          const void *exponent);
 
+    /* Γ(a) for a > 0. NULL for fractions. */
+    void (*gamma)(const ring *r, void *x, const void *a);
+
     /* If not NULL, is shown each coefficient once it is final, and may replace it by its equal. */
     void (*settle)(const ring *r, void *x, address which);
 
@@ -56,6 +60,9 @@ ring ball_ring(long precision);
 
 /* `count` zeros, cleared when the arena ends. The ring must last as long. */
 void *ring_array(arena *a, const ring *r, size_t count);
+
+/* Sets a scalar to a fraction, which must last as long. */
+void ring_set_rational(const ring *r, void *x, const fmpq *value);
 
 static inline void *ring_at(const ring *r, const void *array, size_t index)
 {

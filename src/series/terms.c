@@ -1,10 +1,14 @@
 #include "series/terms.h"
 
+#include "base/rational.h"
+#include "series/cutoff.h"
 #include "series/pade.h"
+#include "series/ring_basis.h"
 #include "series/verdict.h"
 #include "tape/blame.h"
 
-static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method, &dtm_method};
+static const series_method *const methods[] = {&hpm_method, &adm_method, &ladm_method,
+                                               &dtm_method, &vim_method, &ham_method};
 
 static const series_method *find_method(epi_method id)
 {
@@ -12,12 +16,6 @@ static const series_method *find_method(epi_method id)
     while (i + 1 < COUNT_OF(methods) && methods[i]->id != id)
         i++;
     return methods[i];
-}
-
-/* As far as term `order` of ADM reaches for a quadratic model, and never uselessly low. */
-static size_t default_degree(size_t order)
-{
-    return order < 5 ? 10 : 2 * order + 1;
 }
 
 static bool needs_more_than_compartments(const tape *t)
@@ -28,20 +26,78 @@ static bool needs_more_than_compartments(const tape *t)
     return false;
 }
 
-static series_terms sum_terms(arena *a, const tape *t, const series_request *request, ring scalars)
+static const void *hbar_of(const workspace *w, const series_request *request)
 {
-    const series_method *method = find_method(request->method);
+    if (request->method != EPI_HAM || request->hbar_symbol)
+        return request->hbar_symbol;
+    void *hbar = ring_array(w->arena, w->scalars, 1);
+    ring_set_rational(w->scalars, hbar, rational_of_double(w->arena, request->hbar));
+    return hbar;
+}
+
+static void read_terms(series_terms *s, expansion *e, size_t output, bool in_t)
+{
+    const workspace *w = s->workspace;
+    const ring *polys = &w->polys->ring;
+    for (size_t k = 0; k <= s->order; k++) {
+        poly *v = &s->terms[output * (s->order + 1) + k];
+        const void *coefficient = expansion_sum(e, &w->tape->outputs[output], k, PART_ALL);
+        if (in_t)
+            poly_set_coefficients(w->polys, v, coefficient, k, 1, false);
+        else
+            polys->set(polys, v, coefficient);
+        polys->add(polys, &s->sums[output], &s->sums[output], v);
+    }
+}
+
+/* Term k is u_k - u_(k-1), so the sum is the last iterate. */
+static void read_iterates(series_terms *s, expansion *e, size_t output)
+{
+    const ring *polys = &s->workspace->polys->ring;
+    poly *u = &s->iterates[output * (s->order + 1)];
+    poly *v = &s->terms[output * (s->order + 1)];
+    for (size_t k = 0; k <= s->order; k++) {
+        polys->set(polys, &u[k],
+                   expansion_sum(e, &s->workspace->tape->outputs[output], k, PART_ALL));
+        if (k > 0)
+            polys->scale(polys, &v[k], &u[k - 1], -1, 1);
+        polys->add(polys, &v[k], &v[k], &u[k]);
+    }
+    polys->set(polys, &s->sums[output], &u[s->order]);
+}
+
+/* With the decay terms in the operator, the homotopy L v - g - p F(v) = 0 gives Adomian's
+ * recursion. At fractional order a transform is the part of one grade, and follows from the last as
+ * a term of HPM does. */
+static series_method method_for(const tape *t, epi_method id)
+{
+    if (t->decay)
+        return *find_method(id == EPI_HPM ? EPI_ADM : id);
+    if (t->orders && id == EPI_DTM)
+        return (series_method){EPI_DTM, expansion_in_grades, .expand = hpm_method.expand};
+    return *find_method(id);
+}
+
+series_terms terms_in_ring(arena *a, const tape *t, const series_request *request, ring scalars)
+{
+    const series_method chosen = method_for(t, request->method);
+    const series_method *method = &chosen;
     const size_t order = request->order;
-    workspace *w =
-        workspace_new(a, t, scalars, request->degree ? request->degree : default_degree(order),
-                      request->degree > 0);
+    const cutoff c = cutoff_for(t, request);
+    workspace *w = workspace_new(a, t, scalars, c.degree, c.cuts_all);
     w->start = request->start;
     w->watchdog = request->watchdog;
+    w->hbar = hbar_of(w, request);
+    term_basis *b = w->fault.status == RING_OK ? basis_new(a, t, w->scalars, w->constants) : NULL;
+    if (b)
+        ring_basis_install(w->polys, b, &w->watchdog);
     const ring *polys = &w->polys->ring;
     series_terms s = {w, order, ring_array(a, polys, t->output_count * (order + 1)),
                       ring_array(a, polys, t->output_count)};
+    if (method->start == expansion_of_iterates)
+        s.iterates = ring_array(a, polys, t->output_count * (order + 1));
 
-    expansion *e = method->in_p ? expansion_in_p(w, order) : expansion_in_t(w, order);
+    expansion *e = method->start(w, order);
     method->expand(w, e, order);
     if (needs_more_than_compartments(t))
         (void)expansion_advance(e, order,
@@ -50,20 +106,27 @@ static series_terms sum_terms(arena *a, const tape *t, const series_request *req
         expansion_settle_compartments(e, order);
 
     for (size_t i = 0; i < t->output_count && w->fault.status == RING_OK; i++) {
-        for (size_t k = 0; k <= order; k++) {
-            poly *v = &s.terms[i * (order + 1) + k];
-            const void *coefficient = expansion_sum(e, &t->outputs[i], k, PART_ALL);
-            if (method->in_p)
-                polys->set(polys, v, coefficient);
-            else
-                poly_set_coefficients(w->polys, v, coefficient, k, 1, false);
-            polys->add(polys, &s.sums[i], &s.sums[i], v);
-        }
+        if (s.iterates)
+            read_iterates(&s, e, i);
+        else
+            read_terms(&s, e, i, method->start == expansion_in_t);
         s.cut |= s.sums[i].cut;
     }
     if (w->polys->overflow)
-        w->fault = (fault){RING_TOO_LARGE, NONE, NONE};
+        w->fault = (fault){ring_basis_was_cancelled(w->polys) ? RING_CANCELLED : RING_TOO_LARGE,
+                           NONE, NONE};
     return s;
+}
+
+static void list_functions(series_terms *s)
+{
+    const size_t outputs = s->workspace->tape->output_count;
+    const poly_span spans[] = {{s->sums, outputs},
+                               {s->terms, outputs * (s->order + 1)},
+                               {s->iterates, outputs * (s->order + 1)}};
+    s->functions = listing_make(s->workspace->polys, spans, COUNT_OF(spans) - !s->iterates);
+    if (!s->functions)
+        s->workspace->fault = (fault){RING_TOO_LARGE, NONE, NONE};
 }
 
 static void round_poly(const workspace *w, poly *p, const poly *exact)
@@ -94,8 +157,10 @@ static void settle_doubt(arena *a, const series_request *request, const series_t
 
 series_terms terms_compute(arena *a, const tape *t, const series_request *request, ring scalars)
 {
-    series_terms s = sum_terms(a, t, request, scalars);
+    series_terms s = terms_in_ring(a, t, request, scalars);
     const workspace *w = s.workspace;
+    if (w->polys->basis && w->fault.status == RING_OK)
+        list_functions(&s);
     if (!request->pade.wanted || w->fault.status != RING_OK)
         return s;
     s.numerators = ring_array(a, &w->polys->ring, t->output_count);
@@ -150,10 +215,21 @@ epi_status terms_explain(arena *a, const series_terms *s, epi_error *error)
         return FAIL(
             error, EPI_FAILED,
             "a constant of the model is not defined: a divisor or an argument in it is zero");
+    if (f.node == NONE && s->workspace->polys->basis)
+        return FAIL(error, EPI_BAD_INPUT,
+                    "at order %zu the terms pass the limit of %d different %s, or that on their "
+                    "work; lower the order",
+                    s->order, MOST_BASIS_FUNCTIONS,
+                    t->decay ? "functions t^m exp(-r t)" : "powers of t");
     if (f.node == NONE)
         return FAIL(error, EPI_FAILED, "a term has a degree above %d; cut it with --degree",
                     HIGHEST_DEGREE);
     const node *n = &t->nodes.items[f.node];
+    if (n->op == OP_STATE)
+        return FAIL(error, EPI_FAILED,
+                    "the decay rate of %s cannot be told from a sum of other rates; if they are "
+                    "equal, write them in the same way",
+                    model_compartment(t->model, (size_t)f.node)->name);
     if (f.status == RING_INEXACT)
         return FAIL(error, EPI_BAD_INPUT, "%s, the series needs %s at t = 0, %s",
                     tape_place(a, t->model, n->owner, n->origin), excerpt(a, n->origin->source),

@@ -24,12 +24,14 @@ typedef VEC(monomial) expression;
 typedef enum {
     ATOM_DECIMAL, /* a number of the model that is not whole, kept as it was typed */
     ATOM_PI,
+    ATOM_HBAR,
     ATOM_QUANTITY, /* a parameter or an initial value */
     ATOM_TIME,
     ATOM_TERM,        /* a term of a node, as a function of t */
     ATOM_COEFFICIENT, /* a coefficient of such a term */
     ATOM_BRACKET,
     ATOM_CALL,
+    ATOM_GAMMA,
     ATOM_POWER
 } atom_kind;
 
@@ -78,5 +80,8 @@ expression expression_multiply(algebra *g, expression x, expression y, int expon
 /* function(x), or with NONE x^exponent, of tidy expressions. */
 ring_status expression_apply(algebra *g, expression *result, int function_index, expression x,
                              expression exponent);
+
+/* Γ(x), of a tidy expression. */
+expression expression_gamma(algebra *g, expression x);
 
 #endif
