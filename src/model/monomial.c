@@ -121,12 +121,20 @@ static monomial_list kept_whole(arena *a, const expr *base, int power)
     return alone(a, x);
 }
 
+/* The chance of escaping infection: exp(-b I), or (1 - p)^I. */
+static bool is_escape(const epi_model *m, const expr *e)
+{
+    return (e->kind == EXPR_CALL && e->function == FN_EXP) ||
+           (e->kind == EXPR_POWER && expr_varies(m, expr_operand(e, 1)));
+}
+
 static bool is_share(const epi_model *m, const expr *e)
 {
-    bool share = e->kind == EXPR_SUM && e->operands.count > 1 &&
-                 expr_operand(e, 0)->kind == EXPR_NUMBER && !expr_varies(m, e);
+    bool share =
+        e->kind == EXPR_SUM && e->operands.count > 1 && expr_operand(e, 0)->kind == EXPR_NUMBER;
     for (size_t i = 0; i < e->operands.count && share; i++)
-        share = e->operands.items[i].inverse == (i > 0);
+        share = e->operands.items[i].inverse == (i > 0) &&
+                (!expr_varies(m, expr_operand(e, i)) || is_escape(m, expr_operand(e, i)));
     return share;
 }
 
@@ -168,6 +176,22 @@ static monomial_list expand_sum(expander *x, const expr *e)
     return sum;
 }
 
+/* A difference that only damps a rate: in β (1 - x) I, or (β - c x) S I. In I (β S - γ) it is the
+ * gain and the loss themselves. */
+static bool is_damping(const epi_model *m, const expr *product, size_t index)
+{
+    const expr *e = expr_operand(product, index);
+    if (e->kind != EXPR_SUM || e->operands.count != 2 || e->operands.items[0].inverse ||
+        !e->operands.items[1].inverse)
+        return false;
+    size_t varying = 0;
+    for (size_t i = 0; i < product->operands.count; i++)
+        varying += i != index && !product->operands.items[i].inverse &&
+                   expr_varies(m, expr_operand(product, i));
+    const expr *first = expr_operand(e, 0);
+    return varying >= (first->kind == EXPR_NUMBER && fmpq_is_one(first->number) ? 1 : 2);
+}
+
 static monomial_list expand_product(expander *x, const expr *e)
 {
     arena *a = x->arena;
@@ -175,7 +199,8 @@ static monomial_list expand_product(expander *x, const expr *e)
     for (size_t i = 0; i < e->operands.count; i++) {
         const int power = e->operands.items[i].inverse ? -1 : 1;
         monomial_list part = expand(x, expr_operand(e, i));
-        if (part.count != 1 && (power < 0 || part.count * product.count > MOST_TERMS))
+        if (part.count != 1 && (power < 0 || part.count * product.count > MOST_TERMS ||
+                                (x->depth < OPEN_SHARES && is_damping(x->model, e, i))))
             part = kept_whole(a, expr_operand(e, i), 1);
         const monomial_list so_far = product;
         product = (monomial_list){0};
