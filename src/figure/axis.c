@@ -120,6 +120,8 @@ static void divide_by_decades(arena *a, axis *x, double parts)
 
 axis axis_divided(arena *a, axis x, double parts)
 {
+    if (x.ticks.count > 0)
+        return x;
     give_extent(&x);
     (x.log && x.high > 5 * x.low ? divide_by_decades : divide_evenly)(a, &x, fmax(parts, 2));
     return x;

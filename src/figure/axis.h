@@ -27,7 +27,8 @@ void axis_cover(axis *x, const double *values, size_t count);
 /* Covers values that may diverge, but only so far that what it held keeps half of the room. */
 void axis_cover_nearby(axis *x, const double *values, size_t count, const axis *held);
 
-/* The axis with its final range, and round ticks that cut it into about `parts` at most. */
+/* The axis with its final range, and round ticks that cut it into about `parts` at most. One
+ * that has its ticks already, such as names, stays as it is. */
 axis axis_divided(arena *a, axis x, double parts);
 
 /* 0 at the low end and 1 at the high end, and the inverse of that. */

@@ -10,8 +10,9 @@ enum { PEN_COUNT = 8, TINT_COUNT = 4, MOST_PANELS = 32 };
 typedef struct {
     size_t colour, dash, marker;
     bool markers_only;
-    bool rule;   /* in a key: it stands for the rules of that colour */
+    bool rule;   /* it is fine and dotted, as the rules of that colour are */
     size_t tint; /* if positive, it fills an area: the higher, the darker */
+    bool bars;   /* it draws a bar from x = 0 to each point */
 } pen;
 
 /* Pens differ in all three, so that curves can be told apart without their colours. */
@@ -41,6 +42,7 @@ typedef struct {
     axis x, y;
     VEC(curve) curves;
     key key;
+    prose subject; /* in place of the heading, if that needs formulas */
 } panel;
 
 typedef enum {
@@ -57,6 +59,7 @@ typedef struct {
     bool shaded; /* a colour bar of the scale stands for the pens */
     axis scale;
     prose caption;
+    size_t columns; /* of the grid of panels; 0 suits them to the page */
 } chart;
 
 #endif

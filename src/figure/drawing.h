@@ -3,6 +3,7 @@
 #define FIGURE_DRAWING_H
 
 #include "base/number.h"
+#include "figure/chart.h"
 #include "figure/figure.h"
 
 /* Lengths are in points. */
@@ -32,6 +33,10 @@ struct figure {
     epi_status (*render)(arena *a, const figure *f, epi_format format, rendering *p,
                          epi_error *error);
 };
+
+/* With the title and the size of `plot`. */
+epi_status figure_of_chart(arena *a, chart *c, const epi_plot *plot, const figure **f,
+                           epi_error *error);
 
 /* Lines of at most `columns` characters, broken at spaces where that is possible. */
 typedef VEC(const char *) text_lines;

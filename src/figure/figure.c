@@ -35,8 +35,7 @@ epi_status figure_render(arena *a, const figure *f, epi_format format, slice *by
     return EPI_OK;
 }
 
-static epi_status write_figure(arena *a, const figure *f, epi_format format, FILE *out,
-                               epi_error *error)
+epi_status figure_write(arena *a, const figure *f, epi_format format, FILE *out, epi_error *error)
 {
     slice bytes;
     double width = 0;
@@ -54,7 +53,7 @@ static epi_status write_plot(arena *a, const epi_model *model, const epi_plot *p
     const epi_status outcome = figure_of_plot(a, model, plot, options, &f, error);
     if (!f)
         return outcome;
-    TRY(write_figure(a, f, format, out, error));
+    TRY(figure_write(a, f, format, out, error));
     if (plot && plot->written)
         *plot->written = true;
     return outcome;
@@ -73,5 +72,5 @@ epi_status epi_diagram_write(const epi_model *model, epi_format format, FILE *ou
     ARENA_OPEN(a, error);
     const figure *f = NULL;
     TRY(arena_keep(a, figure_of_diagram(a, model, &f, error)));
-    return arena_close(a, write_figure(a, f, format, out, error));
+    return arena_close(a, figure_write(a, f, format, out, error));
 }

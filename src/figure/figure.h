@@ -23,4 +23,7 @@ prose figure_caption(const figure *f);
 epi_status figure_render(arena *a, const figure *f, epi_format format, slice *bytes,
                          double *width_cm, epi_error *error);
 
+/* Renders it to `out`, and flushes that. */
+epi_status figure_write(arena *a, const figure *f, epi_format format, FILE *out, epi_error *error);
+
 #endif

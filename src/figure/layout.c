@@ -141,7 +141,7 @@ static void choose_grid(page *p, double height)
         const size_t rows = (count + columns - 1) / columns;
         const double size =
             fmin(p->layout->width / (double)columns, aspect * height / (double)rows);
-        if (size > best) {
+        if (p->chart->columns > 0 ? columns == p->chart->columns : size > best) {
             best = size;
             p->columns = columns;
             p->rows = rows;
@@ -159,9 +159,13 @@ static void place_heading(page *p, size_t index, box room)
                                       : format(a, "(a%c) ", (char)('a' + index - 26));
     const text_lines lines = wrap_words(a, format(a, "%s%s", letter, heading ? heading : ""),
                                         (size_t)(room.width / LETTER_WIDTH));
-    if (lines.count > 0)
-        inscribe(p, (inscription){say(a, "%s%s", lines.items[0], lines.count > 1 ? "…" : ""),
-                                  room.left, room.top + LINE_HEIGHT / 2.0, INSCRIBE_LEFT});
+    prose words = p->chart->panels.items[index].subject;
+    if (words.count > 0)
+        words = say(a, "%s%p", letter, words);
+    else if (lines.count > 0)
+        words = say(a, "%s%s", lines.items[0], lines.count > 1 ? "…" : "");
+    if (words.count > 0)
+        inscribe(p, (inscription){words, room.left, room.top + LINE_HEIGHT / 2.0, INSCRIBE_LEFT});
 }
 
 static box cell_of(const page *p, size_t index)

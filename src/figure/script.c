@@ -51,6 +51,8 @@ static const char *stroke_of(script *s, pen p)
 {
     if (p.tint > 0) /* a patch of the area, for a key */
         return "lw 7";
+    if (p.rule)
+        return RULE;
     return format(s->out.arena, "lw %s dt %s", s->chart->shaded ? "0.7" : "1.1",
                   dashes[p.dash % COUNT_OF(dashes)]);
 }
@@ -161,7 +163,12 @@ static void add_curve(script *s, const panel_frame *f, const curve *c, const cha
     for (size_t i = 0; i < c->count; i++)
         add_point(s, f, c, i);
     text_add(out, "END\n");
-    if (!c->pen.markers_only)
+    if (c->pen.bars)
+        text_printf(plot,
+                    ", \\\n  $curve_%s using ($1/2):2:(abs($1)/2):(0.35) with boxxyerror fs solid "
+                    "noborder %s",
+                    id, ink_of(s, c));
+    else if (!c->pen.markers_only)
         text_printf(plot, ", \\\n  $curve_%s using 1:2 with lines %s %s", id, ink_of(s, c),
                     stroke_of(s, c->pen));
     if (c->pen.marker > 0) {
@@ -269,7 +276,7 @@ static void add_lettering(script *s)
         if (!k->pen.markers_only)
             text_printf(out, "set arrow from %s to %s nohead %s %s\n", position(s, k->x, k->y),
                         position(s, k->x + SAMPLE_LENGTH, k->y), colour_of(s, k->pen),
-                        k->pen.rule ? RULE : stroke_of(s, k->pen));
+                        stroke_of(s, k->pen));
         if (k->pen.marker > 0)
             text_printf(out, "set label \"\" at %s point %s %s front\n",
                         position(s, k->x + SAMPLE_LENGTH / 2.0, k->y), colour_of(s, k->pen),
