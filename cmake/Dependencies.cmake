@@ -43,5 +43,9 @@ episeries_require(episeries_dependencies libminizip-dev minizip/unzip.h minizip)
 episeries_require(episeries_dependencies zlib1g-dev zlib.h)
 episeries_require(episeries_dependencies libexpat1-dev expat.h expat)
 
+# LAPACK is loaded only when eigenvalues are needed, so the build takes just its header.
+episeries_require(episeries_dependencies liblapacke-dev lapacke.h)
+target_link_libraries(episeries_dependencies INTERFACE ${CMAKE_DL_LIBS})
+
 find_package(Threads REQUIRED)
 target_link_libraries(episeries_dependencies INTERFACE Threads::Threads m)
