@@ -1,0 +1,164 @@
+/* epi_analyze: R0 with its formula and indices, the equilibria, and the effective number. */
+#include "dynamics/equilibria.h"
+#include "dynamics/jobs.h"
+#include "dynamics/symbolic_point.h"
+#include "dynamics/transfers.h"
+#include "render/notation.h"
+#include "render/print.h"
+
+#include <math.h>
+
+enum { MOST_ROWS = 500, STARTS = 160 };
+
+static void describe(epi_analysis *r, const dynamics *d)
+{
+    const epidemic *e = &d->epidemic;
+    const char **names = NEW(r->arena, const char *, e->infected.count);
+    for (size_t i = 0; i < e->infected.count; i++)
+        names[i] = model_compartment(e->model, (size_t)e->infected.items[i])->name;
+    r->values.infected_count = e->infected.count;
+    r->values.infected = names;
+    r->infected = e->infected;
+    r->inferred = e->inferred;
+    r->anchors = d->anchors;
+    for (size_t i = 0; i < e->transfers.count; i++)
+        if (enters_infected(e, &e->transfers.items[i]))
+            PUSH(r->arena, r->inflows, e->transfers.items[i]);
+}
+
+static void add_matrices(epi_analysis *r, const dynamics *d)
+{
+    const size_t m = r->infected.count;
+    double *F = NEW(r->arena, double, m *m);
+    double *V = NEW(r->arena, double, m *m);
+    generation_matrices(d->generation, F, V);
+    r->values.F = F;
+    r->values.V = V;
+}
+
+static void add_indices(epi_analysis *r, const dynamics *d, const threshold *t)
+{
+    const index_list inputs = d->field->inputs;
+    double *indices = NEW(r->arena, double, inputs.count);
+    const char **names = NEW(r->arena, const char *, inputs.count);
+    arena *scratch = arena_child(r->arena);
+    r->why_no_indices = find_indices(scratch, d, t, indices);
+    arena_clear(scratch);
+    if (r->why_no_indices)
+        return;
+    for (size_t i = 0; i < inputs.count; i++)
+        names[i] = model_symbol(r->model, inputs.items[i])->name;
+    r->parameters = inputs;
+    r->values.index_count = inputs.count;
+    r->values.parameters = names;
+    r->values.indices = indices;
+}
+
+static void add_threshold(epi_analysis *r, const dynamics *d, const threshold *t)
+{
+    arena *a = r->arena;
+    r->values.R0 = t->R0;
+    r->has_disease_free = has_free_state(t);
+    r->forms = find_closed_forms(a, d, t);
+    if (r->forms.R0)
+        r->values.R0_formula =
+            formula_string(a, formula_of_expr(a, r->model, r->forms.R0), &code_dialect);
+    if (isnan(t->R0))
+        r->values.why_no_R0 = why_no_R0(a, d, t);
+    else if (r->infected.count <= MOST_ROWS)
+        add_matrices(r, d);
+    if (t->R0 > 0)
+        add_indices(r, d, t);
+}
+
+/* The closed groups with their tallies, as S + I + R, and the other laws that the search kept. */
+static void add_laws(epi_analysis *r, const dynamics *d, const steady *whole)
+{
+    arena *a = r->arena;
+    const size_t n = d->field->size;
+    bool *all = NEW(a, bool, n);
+    bool *covered = NEW(a, bool, n);
+    double *initial = NEW(a, double, n);
+    for (size_t i = 0; i < n; i++)
+        all[i] = true;
+    field_initial_state(d->field, initial);
+    const law_list found = find_laws(a, d->field, &d->epidemic, all, initial);
+    for (const law *l = found.items; l < found.items + found.count; l++) {
+        if (!l->closed)
+            continue;
+        PUSH(a, r->laws, *l);
+        for (size_t i = 0; i < l->terms.count; i++)
+            covered[l->terms.items[i].compartment] = true;
+    }
+    for (const law *l = whole->laws.items; l < whole->laws.items + whole->laws.count; l++)
+        if (!l->closed || !covered[l->dependent])
+            PUSH(a, r->laws, *l);
+}
+
+/* A tally is what a law leaves, if it is the only one in that law. */
+static void settle_tallies(arena *a, law_list laws, epi_equilibrium *q, size_t n)
+{
+    double *state = NEW(a, double, n);
+    for (size_t i = 0; i < n; i++)
+        state[i] = q->state[i];
+    for (const law *l = laws.items; l < laws.items + laws.count; l++) {
+        int open = NONE;
+        double rest = l->total;
+        for (const law_term *t = l->terms.items; t < l->terms.items + l->terms.count; t++) {
+            if (isnan(state[t->compartment]) && open == NONE)
+                open = t->compartment;
+            else
+                rest -= state[t->compartment];
+        }
+        if (open != NONE && l->closed && rest >= 0)
+            state[open] = rest;
+    }
+    q->state = state;
+}
+
+static epi_status analyze(epi_analysis *r, const epi_analysis_options *analysis_options,
+                          const epi_options *options, epi_error *error)
+{
+    arena *a = r->arena;
+    job j;
+    dynamics *d = NULL;
+    TRY(job_start(a, r->model, options, &j, error));
+    TRY(job_add_times(a, &j, error));
+    TRY(dynamics_new(a, &j, analysis_options, (index_list){0}, &d, error));
+    warn_of_changes(a, d);
+    describe(r, d);
+    r->overruled = analysis_options && analysis_options->new_infections;
+    const threshold t = find_threshold(a, d);
+    add_threshold(r, d, &t);
+
+    steady *whole = whole_system(a, d);
+    r->starts = affordable_starts(d, STARTS);
+    r->equilibria = find_equilibria(a, d, whole, &t, r->starts);
+    add_laws(r, d, whole);
+    for (size_t i = 0; i < r->equilibria.count; i++)
+        settle_tallies(a, r->laws, &r->equilibria.items[i], d->field->size);
+    TRY(dynamics_goes_on(d, error));
+
+    if (names_times(&j)) {
+        epi_effective *effective = NULL;
+        TRY(trace_effective(a, r->model, analysis_options, options, &effective, error));
+        r->effective = effective;
+        if (effective->failure)
+            PUSH(a, d->warnings, effective->failure);
+    }
+    r->values.warning_count = d->warnings.count;
+    r->values.warnings = d->warnings.items;
+    return EPI_OK;
+}
+
+epi_status epi_analyze(const epi_model *model, const epi_analysis_options *analysis_options,
+                       const epi_options *options, epi_analysis **analysis, epi_error *error)
+{
+    *analysis = NULL;
+    ARENA_OPEN(a, error);
+    epi_analysis *made = NEW(a, epi_analysis, 1);
+    *made = (epi_analysis){.arena = a, .model = model};
+    TRY(arena_keep(a, analyze(made, analysis_options, options, error)));
+    *analysis = made;
+    return EPI_OK;
+}

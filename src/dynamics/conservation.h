@@ -1,0 +1,16 @@
+/* The linear conservation laws of a model, or of a part of it. */
+#ifndef DYNAMICS_CONSERVATION_H
+#define DYNAMICS_CONSERVATION_H
+
+#include "dynamics/epidemic.h"
+#include "dynamics/field.h"
+
+/* The laws among `members` while all other compartments are zero, with their totals at `state`.
+ * No two have the same dependent, and a law holds the dependents of later laws alone. Above 500
+ * members only the sums over closed groups are found. Moves the field. */
+law_list find_laws(arena *a, field *f, const epidemic *e, const bool *members, const double *state);
+
+/* Σ weight × x, and unless NULL the same of the magnitudes. */
+double law_value(const law *l, const double *x, double *gross);
+
+#endif

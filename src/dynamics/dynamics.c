@@ -1,0 +1,150 @@
+/* dynamics_new: from a model to the tape of its rates, its new infections and its transitions. */
+#include "analysis/random.h"
+#include "base/number.h"
+#include "dynamics/naive.h"
+#include "dynamics/threshold.h"
+
+/* Once the caller has said no, the answer stays no. */
+typedef struct {
+    watchdog caller;
+    bool stopped;
+} latch;
+
+static bool latch_allows(void *context)
+{
+    latch *l = context;
+    l->stopped = l->stopped || !watchdog_allows(&l->caller);
+    return !l->stopped;
+}
+
+epi_status dynamics_goes_on(const dynamics *d, epi_error *error)
+{
+    return watchdog_allows(&d->watchdog) ? EPI_OK : FAIL(error, EPI_CANCELLED, "cancelled");
+}
+
+/* 𝓕 and then 𝓥 of each infected compartment, whose rate is 𝓕 - 𝓥. */
+static const expr **split_rates(arena *a, const epidemic *e)
+{
+    const size_t m = e->infected.count;
+    expr **sums = NEW(a, expr *, 2 * m);
+    size_t *place = NEW(a, size_t, e->size);
+    for (size_t i = 0; i < m; i++) {
+        place[e->infected.items[i]] = i;
+        sums[i] = expr_new(a, EXPR_SUM, (slice){0});
+        sums[m + i] = expr_new(a, EXPR_SUM, (slice){0});
+    }
+    for (const transfer *t = e->transfers.items; t < e->transfers.items + e->transfers.count; t++) {
+        if (enters_infected(e, t))
+            expr_add(a, sums[place[t->to] + (t->infects ? 0 : m)], t->rate, !t->infects);
+        if (t->from != NONE && e->is_infected[t->from])
+            expr_add(a, sums[m + place[t->from]], t->rate, false);
+    }
+    return (const expr **)sums;
+}
+
+static epi_status build(arena *a, dynamics *d, index_list varied, double time, epi_error *error)
+{
+    const epidemic *e = &d->epidemic;
+    const size_t m = e->infected.count;
+    epi_model *extension = extension_new(a, e->model);
+    d->anchors.count = 0;
+    const expr **naive = naive_state(a, e, extension, varied.count == 0 ? &d->anchors : NULL);
+    const expr **sums = split_rates(a, e);
+    index_list outputs = {0};
+    for (size_t i = 0; i < 2 * m + e->size; i++) {
+        const expr *name = extension_define(a, extension, i < 2 * m ? sums[i] : naive[i - 2 * m]);
+        PUSH(a, outputs, quantity_of(name->symbol, false));
+    }
+    d->extension = extension;
+    TRY(field_new(a, extension, e->values, varied, outputs, &d->field, error));
+    d->field->time = time;
+    const linear *out = d->field->tape->outputs;
+    d->generation =
+        generation_new(a, &d->field->at, e->infected, out, out + m, d->eigensolver, d->watchdog);
+    d->naive = out + 2 * m;
+    for (size_t i = 0; i < e->size; i++) {
+        d->active[i] = !e->is_tally[i];
+        d->healthy[i] = d->active[i] && !e->is_infected[i];
+    }
+    return EPI_OK;
+}
+
+/* Those that are empty without the disease, but feed the infected even while there are none: the
+ * latent, or the recovered who relapse. Without them R0 would miss a route. */
+static index_list missing_infected(arena *a, const dynamics *d)
+{
+    arena *scratch = arena_child(a);
+    const epidemic *e = &d->epidemic;
+    const threshold t = find_threshold(scratch, d);
+    index_list missing = {0};
+    if (has_free_state(&t)) {
+        const tape *p = d->field->tape;
+        double *weights = NEW(scratch, double, p->nodes.count);
+        for (size_t i = 0; i < e->infected.count; i++)
+            sum_weigh(&d->field->at, &p->rates[e->infected.items[i]], 1 + random_uniform(0, i),
+                      weights);
+        slopes_backward(&d->generation->slopes, weights);
+        for (size_t i = 0; i < e->size; i++)
+            if (d->healthy[i] && t.state[i] == 0 && weights[i] > 0)
+                PUSH(a, missing, (int)i);
+    }
+    arena_clear(scratch);
+    return missing;
+}
+
+static void add_infected(arena *a, epidemic *e, index_list more)
+{
+    for (size_t i = 0; i < more.count; i++)
+        e->is_infected[more.items[i]] = true;
+    e->infected = (index_list){0};
+    for (size_t i = 0; i < e->size; i++)
+        if (e->is_infected[i])
+            PUSH(a, e->infected, (int)i);
+}
+
+epi_status dynamics_new(arena *a, const job *j, const epi_analysis_options *options,
+                        index_list varied, dynamics **made, epi_error *error)
+{
+    const epi_analysis_options o = options ? *options : (epi_analysis_options){0};
+    dynamics *d = *made = NEW(a, dynamics, 1);
+    epidemic *e = &d->epidemic;
+    latch *l = NEW(a, latch, 1);
+    l->caller = j->series.watchdog;
+    d->watchdog = (watchdog){latch_allows, l};
+    TRY(epidemic_read(a, j->model, &(epi_analysis_options){o.infected, NULL, o.frozen_at}, e,
+                      error));
+    TRY(eigensolver_load(a, &d->eigensolver, error));
+    d->active = NEW(a, bool, e->size);
+    d->healthy = NEW(a, bool, e->size);
+    index_list added = {0};
+    for (index_list more = {.count = 1}; more.count > 0;) {
+        TRY(build(a, d, varied, o.frozen_at, error));
+        more = missing_infected(a, d);
+        TRY(dynamics_goes_on(d, error));
+        add_infected(a, e, more);
+        for (size_t i = 0; i < more.count; i++)
+            PUSH(a, added, more.items[i]);
+        TRY(choose_new_infections(a, e, more.count > 0 ? NULL : o.new_infections, error));
+    }
+    if (added.count > 0 && !e->inferred)
+        PUSH(a, d->warnings,
+             format(a, "%s %s counted as infected too, because infection comes from there",
+                    compartment_names(a, e->model, added), added.count > 1 ? "are" : "is"));
+    return o.new_infections ? build(a, d, varied, o.frozen_at, error) : EPI_OK;
+}
+
+void warn_of_changes(arena *a, dynamics *d)
+{
+    const tape *t = d->field->tape;
+    if (traits_of(t).has_time)
+        PUSH(a, d->warnings,
+             format(a,
+                    "the rates change with time, and are frozen at t = %s (--frozen-at chooses "
+                    "another time); R0 and the equilibria are those of the frozen model, and are "
+                    "not the threshold or the cycles of a seasonal one",
+                    number_shortest(d->field->time).text));
+    if (d->epidemic.model->events.count > 0)
+        PUSH(a, d->warnings,
+             "events are left out of R0 and the equilibria, which have the parameters as they are "
+             "before any event");
+}

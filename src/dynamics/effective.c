@@ -1,0 +1,118 @@
+/* The effective reproduction number: the spectral radius of F V⁻¹ along the solution. There F and V
+ * are rates per infected head, so F y and V y are the flows themselves, and in SIR the number is
+ * β S/(γ N) and passes 1 at the peak. */
+#include "analysis/even.h"
+#include "base/number.h"
+#include "dynamics/jobs.h"
+#include "dynamics/threshold.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { SMOOTH_POINTS = 401, FEWEST_SMOOTH_POINTS = 41 };
+
+static void release_solution(void *solution)
+{
+    epi_solution_free(solution);
+}
+
+/* The columns are the compartments, and then the parameters that events assign. */
+static epi_status solve(arena *a, const epi_model *m, index_list assigned, epi_options options,
+                        epi_solution **solution, epi_error *error)
+{
+    text names = {.arena = a};
+    for (size_t i = 0; i < m->compartments.count; i++)
+        text_printf(&names, "%s%s", i > 0 ? "," : "", model_compartment(m, i)->name);
+    for (size_t i = 0; i < assigned.count; i++)
+        text_printf(&names, ",%s", model_symbol(m, assigned.items[i])->name);
+    options.only = text_string(&names);
+    const epi_status status = epi_solve(m, &options, solution, error);
+    arena_defer(a, release_solution, *solution);
+    return *solution ? EPI_OK : status;
+}
+
+static radius_outcome radius_at(const dynamics *d, const double *y, double *cleared, double *base)
+{
+    field *f = d->field;
+    for (size_t i = 0; i < f->size; i++)
+        cleared[i] = d->epidemic.is_infected[i] ? 0 : y[i];
+    (void)field_approach(f, y);
+    point_move(&f->at, f->time, cleared, true); /* on the same branches */
+    memcpy(base, f->at.values, f->tape->nodes.count * sizeof *base);
+    (void)field_approach(f, y);
+    /* Where everyone is infected, β S I/N is 0/0 without them. It is still a multiple of I. */
+    for (size_t i = 0; i < f->tape->nodes.count; i++)
+        base[i] = isfinite(base[i]) ? base[i] : 0;
+    slopes_update(&d->generation->slopes, base);
+    return generation_radius(d->generation);
+}
+
+static epi_status trace(arena *a, arena *scratch, const job *j,
+                        const epi_analysis_options *analysis_options, epi_effective *e,
+                        epi_error *error)
+{
+    const epi_model *m = j->model;
+    index_list assigned = {0};
+    for (size_t i = 0; i < m->symbols.count; i++)
+        if (m->symbols.items[i].assigned && m->symbols.items[i].role != ROLE_COMPARTMENT)
+            PUSH(scratch, assigned, quantity_of((int)i, false));
+    dynamics *d = NULL;
+    epi_solution *solution = NULL;
+    TRY(dynamics_new(scratch, j, analysis_options, assigned, &d, error));
+    TRY(solve(scratch, m, assigned, j->options, &solution, error));
+    const epi_values *v = &solution->values;
+    double *times = NEW(a, double, v->time_count);
+    double *values = NEW(a, double, v->time_count);
+    double *cleared = NEW(scratch, double, d->field->size);
+    double *base = NEW(scratch, double, d->field->tape->nodes.count);
+    const char *failure = v->failures[0];
+    for (size_t i = 0; i < v->time_count; i++) {
+        const double *row = v->values + i * v->column_count;
+        times[i] = d->field->time = v->times[i];
+        values[i] = NAN;
+        TRY(dynamics_goes_on(d, error));
+        if (isnan(row[0]))
+            continue;
+        field_set(d->field, assigned, row + d->field->size);
+        const radius_outcome outcome = radius_at(d, row, cleared, base);
+        values[i] = d->generation->radius;
+        if (outcome != RADIUS_FOUND && !failure)
+            failure = format(scratch, "there is no effective number at t = %s: %s",
+                             number_shortest(times[i]).text, why_no_radius(scratch, d, outcome));
+    }
+    *e = (epi_effective){a, {v->time_count, times, values}};
+    e->failure = failure ? slice_copy(a, slice_of(failure)) : NULL;
+    return dynamics_goes_on(d, error);
+}
+
+epi_status trace_effective(arena *a, const epi_model *model,
+                           const epi_analysis_options *analysis_options, const epi_options *options,
+                           epi_effective **effective, epi_error *error)
+{
+    arena *scratch = arena_child(a);
+    epi_effective *e = NEW(a, epi_effective, 1);
+    job j;
+    TRY(job_start(scratch, model, options, &j, error));
+    TRY(trace(a, scratch, &j, analysis_options, e, error));
+    arena_clear(scratch);
+    *effective = e;
+    return EPI_OK;
+}
+
+epi_status epi_effective_number(const epi_model *model,
+                                const epi_analysis_options *analysis_options,
+                                const epi_options *options, bool smooth, epi_effective **effective,
+                                epi_error *error)
+{
+    *effective = NULL;
+    ARENA_OPEN(a, error);
+    epi_options o = options ? *options : epi_default_options();
+    if (smooth) {
+        job j;
+        TRY(arena_keep(a, even_start(a, model, &o, "a figure", &j, error)));
+        o = even_options(a, &j, 0,
+                         model->compartments.count > 200 ? FEWEST_SMOOTH_POINTS : SMOOTH_POINTS);
+    }
+    TRY(arena_keep(a, trace_effective(a, model, analysis_options, &o, effective, error)));
+    return (*effective)->failure ? FAIL(error, EPI_FAILED, "%s", (*effective)->failure) : EPI_OK;
+}

@@ -1,0 +1,38 @@
+/* A model read as an epidemic: who is infected, and which transfers are new infections. */
+#ifndef DYNAMICS_EPIDEMIC_H
+#define DYNAMICS_EPIDEMIC_H
+
+#include "result/dynamics.h"
+
+typedef struct {
+    const epi_model *model;
+    size_t size;          /* the number of compartments */
+    const double *values; /* by symbol, as from inventory_values() */
+    transfer_list transfers;
+    index_list infected;
+    bool inferred; /* nobody named those */
+
+    /* By compartment: */
+    const bool *is_tally;
+    bool *is_infected;
+    bool *is_susceptible; /* new infections come from it */
+} epidemic;
+
+epi_status epidemic_read(arena *a, const epi_model *m, const epi_analysis_options *options,
+                         epidemic *e, epi_error *error);
+
+/* Sets `infects` and is_susceptible, by the text of --new-infections or with NULL by rule. */
+epi_status choose_new_infections(arena *a, epidemic *e, const char *chosen, epi_error *error);
+
+/* Marks the compartments that lie on a path from an infection to its next. */
+void infer_infected(arena *a, const epidemic *e, bool *is_infected);
+
+static inline bool enters_infected(const epidemic *e, const transfer *t)
+{
+    return t->to != NONE && e->is_infected[t->to];
+}
+
+/* "E, I and A", cut short if they are many. */
+const char *compartment_names(arena *a, const epi_model *m, index_list compartments);
+
+#endif

@@ -1,0 +1,32 @@
+/* The equilibria of an epidemic that are not negative, and their stability. */
+#ifndef DYNAMICS_EQUILIBRIA_H
+#define DYNAMICS_EQUILIBRIA_H
+
+#include "dynamics/threshold.h"
+
+enum { MOST_EIGENVALUES = 600 };
+
+/* The equations of all but the tallies, with the totals of the initial state. */
+steady *whole_system(arena *a, const dynamics *d);
+
+/* The equilibrium at a copy of `y`, with its eigenvalues. That many of them are known to be zero.
+ */
+epi_equilibrium examine(arena *a, const dynamics *d, const steady *whole, const double *y,
+                        size_t family_dimension);
+
+/* That of a threshold that has one. */
+epi_equilibrium examine_free_state(arena *a, const dynamics *d, const steady *whole,
+                                   const threshold *t);
+
+/* How many starts a model of this size gets, if a small one gets `most`. */
+size_t affordable_starts(const dynamics *d, size_t most);
+
+/* The threshold's, and what Newton's method finds from that many starts. */
+equilibrium_list find_equilibria(arena *a, const dynamics *d, steady *whole, const threshold *t,
+                                 size_t starts);
+
+/* Both pass over the tallies. The second asks whether the same infected compartments are empty. */
+bool is_same_state(const dynamics *d, const double *x, const double *y, double tolerance);
+bool is_same_face(const dynamics *d, const double *x, const double *y);
+
+#endif

@@ -1,0 +1,63 @@
+/* The disease-free state of an epidemic, and R0 there. */
+#ifndef DYNAMICS_THRESHOLD_H
+#define DYNAMICS_THRESHOLD_H
+
+#include "analysis/job.h"
+#include "dynamics/generation.h"
+#include "dynamics/steady.h"
+
+/* All that is needed to work those out for any values of the parameters. */
+typedef struct {
+    epidemic epidemic;
+    const epi_model *extension; /* with the outputs below as definitions */
+    field *field;
+    generation *generation;
+    const linear *naive; /* by compartment: see naive_state() */
+    index_list anchors;
+    bool *active, *healthy; /* by compartment: it is no tally, and it is not infected either */
+    const eigensolver *eigensolver;
+    watchdog watchdog;
+    string_list warnings; /* on how the model was read */
+} dynamics;
+
+/* field_set() can then change the parameters, and whatever is `varied`. `options` may be NULL. */
+epi_status dynamics_new(arena *a, const job *j, const epi_analysis_options *options,
+                        index_list varied, dynamics **made, epi_error *error);
+
+/* Says what becomes of t, events and switches in R0 and the equilibria. */
+void warn_of_changes(arena *a, dynamics *d);
+
+/* EPI_CANCELLED if the caller has asked to stop. All work gives up early from then on. */
+epi_status dynamics_goes_on(const dynamics *d, epi_error *error);
+
+typedef enum {
+    FREE_FOUND,
+    FREE_EMPTY,     /* found, but nobody in it is susceptible */
+    FREE_IMPORTS,   /* the infected do not stay at zero */
+    FREE_UNSETTLED, /* the others find no equilibrium */
+} free_outcome;
+
+typedef struct {
+    free_outcome outcome;
+    double *start, *state; /* the naive state, and where that leads without infection */
+    steady *steady;        /* of the healthy compartments */
+    radius_outcome radius;
+    double R0; /* or NaN */
+} threshold;
+
+static inline bool has_free_state(const threshold *t)
+{
+    return t->outcome == FREE_FOUND || t->outcome == FREE_EMPTY;
+}
+
+/* Leaves the field, and the slopes of the generation, at that state. */
+threshold find_threshold(arena *a, const dynamics *d);
+
+/* Why R0 is NaN, as a sentence without its capital and full stop. */
+const char *why_no_R0(arena *a, const dynamics *d, const threshold *t);
+const char *why_no_radius(arena *a, const dynamics *d, radius_outcome outcome);
+
+/* Sets indices[input of the field] to (∂R0/∂p) p/R0 and returns NULL, or returns why it cannot. */
+const char *find_indices(arena *a, const dynamics *d, const threshold *t, double *indices);
+
+#endif

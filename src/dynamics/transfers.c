@@ -1,0 +1,103 @@
+#include "dynamics/transfers.h"
+
+#include "dynamics/mending.h"
+
+static void mark_names(const expr *e, bool *used)
+{
+    if (e->kind == EXPR_NAME)
+        used[e->symbol] = true;
+    for (size_t i = 0; i < e->operands.count; i++)
+        mark_names(expr_operand(e, i), used);
+}
+
+const bool *find_tallies(arena *a, const epi_model *m)
+{
+    bool *used = NEW(a, bool, m->symbols.count);
+    for (size_t i = 0; i < m->compartments.count; i++)
+        mark_names(model_compartment(m, i)->value, used);
+    for (size_t i = m->order.count; i-- > 0;) {
+        const quantity q = m->order.items[i];
+        if (!is_initial(q) && used[q / 2] && model_symbol(m, q)->role == ROLE_DEFINITION)
+            mark_names(model_symbol(m, q)->value, used);
+    }
+    bool *tallies = NEW(a, bool, m->compartments.count);
+    for (size_t i = 0; i < m->compartments.count; i++)
+        tallies[i] = !used[m->compartments.items[i]];
+    return tallies;
+}
+
+/* Tallies go last, so that what S loses is matched with I and not with a count of cases. */
+static flow_list balance(arena *a, const epi_model *m, const double *values, const bool *tallies)
+{
+    epi_model reordered = *m;
+    reordered.compartments = (index_list){0};
+    for (int last = 0; last <= 1; last++)
+        for (size_t i = 0; i < m->compartments.count; i++)
+            if (tallies[i] == last)
+                PUSH(a, reordered.compartments, m->compartments.items[i]);
+    return model_balance(a, &reordered, values);
+}
+
+/* Whether it subtracts something that varies, as β (N - I) I does. */
+static bool holds_remainder(const epi_model *m, const expr *e)
+{
+    for (size_t i = 0; i < e->operands.count; i++) {
+        const operand *o = &e->operands.items[i];
+        if (e->kind == EXPR_SUM && o->inverse ? expr_varies(m, o->value)
+                                              : !o->inverse && holds_remainder(m, o->value))
+            return true;
+    }
+    return false;
+}
+
+transfer_list find_transfers(arena *a, const epi_model *m, const double *values,
+                             const bool *tallies)
+{
+    const size_t count = m->compartments.count;
+    const flow_list flows = balance(a, m, values, tallies);
+    net_opposite_flows(a, m, values, flows);
+    monomial_list *gains = NEW(a, monomial_list, count);
+    monomial_list *losses = NEW(a, monomial_list, count);
+    transfer_list list = {0};
+    for (size_t i = 0; i < flows.count; i++) {
+        const flow f = flows.items[i];
+        const int from = f.from == NONE ? NONE : m->symbols.items[f.from].compartment;
+        const int to = f.to == NONE ? NONE : m->symbols.items[f.to].compartment;
+        if (!f.rate)
+            continue;
+        if (i < m->flows.count || (from != NONE && to != NONE))
+            PUSH(a, list, (transfer){from, to, f.rate, f.description});
+        else
+            *(from == NONE ? &gains[to] : &losses[from]) =
+                monomials_of(a, m, f.rate, OPEN_BRACKETS);
+    }
+    for (size_t i = 0; i < count; i++)
+        add_exchange(a, m, (int)i, gains[i], losses[i], &list);
+    for (transfer *t = list.items; t < list.items + list.count; t++)
+        t->saturates = t->from == NONE && holds_remainder(m, t->rate);
+    return list;
+}
+
+static int root_of(int *parents, int i)
+{
+    while (parents[i] != i)
+        i = parents[i] = parents[parents[i]];
+    return i;
+}
+
+const int *find_groups(arena *a, size_t count, transfer_list transfers, const bool *members)
+{
+    int *parents = NEW(a, int, count);
+    for (size_t i = 0; i < count; i++)
+        parents[i] = (int)i;
+    for (const transfer *t = transfers.items; t < transfers.items + transfers.count; t++) {
+        if (t->from == NONE || t->to == NONE || (members && !(members[t->from] && members[t->to])))
+            continue;
+        const int x = root_of(parents, t->from);
+        const int y = root_of(parents, t->to);
+        parents[x > y ? x : y] = x > y ? y : x;
+    }
+    for (size_t i = 0; i < count; i++)
+        parents[i] = parents[parents[i]];
+    return parents;
+}

@@ -1,0 +1,68 @@
+#include "result/dynamics.h"
+
+#define ITEM_AT(list, index) ((index) < (list).count ? &(list).items[index] : NULL)
+
+static const char *string_at(string_list list, size_t index)
+{
+    return index < list.count ? list.items[index] : NULL;
+}
+
+void epi_analysis_free(epi_analysis *analysis)
+{
+    arena_free(analysis ? analysis->arena : NULL);
+}
+
+const epi_analysis_values *epi_analysis_result(const epi_analysis *analysis)
+{
+    return &analysis->values;
+}
+
+const epi_equilibrium *epi_analysis_equilibrium(const epi_analysis *analysis, size_t index)
+{
+    return ITEM_AT(analysis->equilibria, index);
+}
+
+void epi_effective_free(epi_effective *effective)
+{
+    arena_free(effective ? effective->arena : NULL);
+}
+
+const epi_effective_values *epi_effective_result(const epi_effective *effective)
+{
+    return &effective->values;
+}
+
+void epi_branches_free(epi_branches *branches)
+{
+    arena_free(branches ? branches->arena : NULL);
+}
+
+const epi_branch_point *epi_branches_point(const epi_branches *branches, size_t index)
+{
+    return ITEM_AT(branches->points, index);
+}
+
+const epi_bifurcation *epi_branches_bifurcation(const epi_branches *branches, size_t index)
+{
+    return ITEM_AT(branches->bifurcations, index);
+}
+
+const char *epi_branches_warning(const epi_branches *branches, size_t index)
+{
+    return string_at(branches->warnings, index);
+}
+
+void epi_correlations_free(epi_correlations *correlations)
+{
+    arena_free(correlations ? correlations->arena : NULL);
+}
+
+const epi_correlation *epi_correlations_at(const epi_correlations *correlations, size_t index)
+{
+    return ITEM_AT(correlations->list, index);
+}
+
+const char *epi_correlations_warning(const epi_correlations *correlations, size_t index)
+{
+    return string_at(correlations->warnings, index);
+}
