@@ -10,7 +10,7 @@
 static const command *const commands[] = {&check_command,   &series_command,  &solve_command,
                                           &compare_command, &sweep_command,   &derive_command,
                                           &plot_command,    &diagram_command, &report_command,
-                                          &audit_command,   &certify_command};
+                                          &audit_command,   &certify_command, &analyze_command};
 
 static void print_overview(FILE *out)
 {

@@ -5,6 +5,7 @@
 #ifndef EPISERIES_H
 #define EPISERIES_H
 
+#include <episeries/analyze.h>
 #include <episeries/audit.h>
 #include <episeries/bands.h>
 #include <episeries/certify.h>
