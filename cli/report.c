@@ -1,8 +1,17 @@
+#include "analyze.h"
 #include "output.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum { OWN_EQUILIBRIA = READING_COUNT };
+
+static const option own[] = {
+    READING_OPTIONS,
+    [OWN_EQUILIBRIA] = {"equilibria", "NAME=LIST", "draw the equilibria over this name and span",
+                        true},
+};
 
 /* What the report points to. There is room for one of each for every repeated option. */
 typedef struct {
@@ -11,6 +20,8 @@ typedef struct {
     epi_study *studies;
     epi_plan **plans;
     size_t plan_count;
+    epi_analysis_options reading;
+    repeated_option *samples;
 } contents;
 
 static epi_status read_study(const repeated_option *o, epi_plan *plan, epi_study *study,
@@ -56,6 +67,35 @@ static epi_status read_contents(const request *r, const epi_model *model, conten
     return status;
 }
 
+/* The sample is read as if it stood alone, because here --vary and --from mean other things. */
+static epi_status read_analysis(const request *r, const epi_model *model, contents *c,
+                                epi_error *error)
+{
+    request alone = *r;
+    alone.given &= SAMPLE_OPTIONS;
+    alone.repeated = c->samples;
+    alone.repeated_count = 0;
+    epi_status status = read_reading(r, &c->reading, error);
+    if (c->reading.infected || c->reading.new_infections || c->reading.frozen_at > 0)
+        c->report.analysis = &c->reading;
+    for (size_t i = 0; i < r->repeated_count && status == EPI_OK; i++) {
+        const repeated_option *o = &r->repeated[i];
+        if (o->id == OPTION_SAMPLE)
+            c->samples[alone.repeated_count++] = *o;
+        if (o->id != own_option(OWN_EQUILIBRIA))
+            continue;
+        if (c->report.followed)
+            return usage_error(error, "a report draws the equilibria over one name");
+        c->report.followed = o->value;
+        status = split_assignment(o, "--equilibria beta=0.1,1", &c->report.followed_values, error);
+    }
+    epi_plan **plan = &c->plans[c->plan_count++];
+    if (status == EPI_OK)
+        status = read_plan(&alone, model, plan, error);
+    c->report.sample = *plan;
+    return status;
+}
+
 /* Without the program that makes PDF or Word, the report still comes, as HTML under a free name. */
 static epi_status write_as_html(const request *r, const epi_model *model, const epi_report *report,
                                 const epi_options *options, epi_error *error)
@@ -84,7 +124,8 @@ static epi_status run(const request *r, const epi_model *model, destination *out
     const size_t room = r->repeated_count + 1;
     contents c = {.groups = calloc(room, sizeof *c.groups),
                   .studies = calloc(room, sizeof *c.studies),
-                  .plans = calloc(room, sizeof *c.plans)};
+                  .plans = calloc(room, sizeof *c.plans),
+                  .samples = calloc(room, sizeof *c.samples)};
     c.report = (epi_report){.methods = r->methods,
                             .method_count = r->method_count,
                             .title = r->values[OPTION_TITLE],
@@ -100,14 +141,18 @@ static epi_status run(const request *r, const epi_model *model, destination *out
                             .warn_context = (void *)r};
     epi_options options = r->options;
     options.method = r->reference;
-    epi_status status = c.groups && c.studies && c.plans ? read_contents(r, model, &c, error)
-                                                         : usage_error(error, "out of memory");
+    epi_status status = c.groups && c.studies && c.plans && c.samples
+                            ? read_contents(r, model, &c, error)
+                            : usage_error(error, "out of memory");
+    if (status == EPI_OK)
+        status = read_analysis(r, model, &c, error);
     if (status == EPI_OK)
         status = epi_report_write(model, &c.report, &options, &r->style, out->file, error);
     if (status == EPI_NOT_INSTALLED && c.report.path)
         status = write_as_html(r, model, &c.report, &options, error);
     for (size_t i = 0; i < c.plan_count; i++)
         epi_plan_free(c.plans[i]);
+    free(c.samples);
     free(c.plans);
     free(c.studies);
     free(c.groups);
@@ -117,12 +162,13 @@ static epi_status run(const request *r, const epi_model *model, destination *out
 const command report_command = {
     .name = "report",
     .summary = "Write the model, derivations, tables and figures as one document",
-    .description = "Gives the model and its diagram, each method's derivation and series, the "
-                   "comparison tables, the\n"
-                   "figures and the parameter studies. Here each --vary is a study of its own, and "
-                   "--from gives runs\n"
-                   "to draw together. HTML is one file; LaTeX and Markdown get a folder of figures "
-                   "beside them.\n",
+    .description = "Gives the model and its diagram, R0 and the equilibria, each method's "
+                   "derivation and series, the\n"
+                   "comparison tables, the figures and the parameter studies. Here each --vary is "
+                   "a study of its own,\n"
+                   "--from gives runs to draw together, and --sample adds partial rank "
+                   "correlations. HTML is one\n"
+                   "file; LaTeX and Markdown get a folder of figures beside them.\n",
     .example =
         "  episeries report examples/sir.epi --methods hpm --times 0:1:10 --until 160 -o sir.html\n"
         "  episeries report examples/sars-cov-2.epi --methods ladm,dtm --order 2 --percent \\\n"
@@ -131,7 +177,9 @@ const command report_command = {
                ACCEPTS(REFERENCE) | ACCEPTS(PERCENT) | ACCEPTS(EXPAND) | ACCEPTS(VARY) |
                ACCEPTS(STUDY) | ACCEPTS(AT) | ACCEPTS(UNTIL) | ACCEPTS(FROM) |
                ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(GROUP) | ACCEPTS(PHASE) |
-               ACCEPTS(SURFACE) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL),
+               ACCEPTS(SURFACE) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) | SAMPLE_OPTIONS,
+    .own = own,
+    .own_count = COUNT_OF(own),
     .formats = EPI_DOCUMENT_FORMATS,
     .usual_format = EPI_HTML,
     .run = run,

@@ -2,7 +2,7 @@
 #ifndef EPISERIES_REPORT_H
 #define EPISERIES_REPORT_H
 
-#include <episeries/write.h>
+#include <episeries/analyze.h>
 
 /* One parameter against some compartments: a table for each, and a figure. */
 typedef struct {
@@ -34,6 +34,14 @@ typedef struct {
     /* Gets what the user should be told, such as that gnuplot is missing. May be NULL. */
     void (*warn)(void *context, const char *message);
     void *warn_context;
+
+    const epi_analysis_options *analysis; /* for R0 and the equilibria; or NULL */
+
+    /* The equilibria are drawn over this name and the span of these values, such as "0.1,1". With
+     * NULL, over the parameter that raises R0 most, if the infection can be endemic there. */
+    const char *followed, *followed_values;
+
+    const epi_plan *sample; /* runs for partial rank correlations, or NULL */
 } epi_report;
 
 /* In one of EPI_DOCUMENT_FORMATS. options->method is the reference. A figure whose program is not

@@ -1,8 +1,8 @@
 /* The sections of a report, in their order. */
 #include "analysis/inventory.h"
 #include "analysis/plan.h"
+#include "paper/analysis.h"
 #include "paper/derivation.h"
-#include "paper/gallery.h"
 #include "present/certificate.h"
 #include "present/comparison.h"
 #include "present/model.h"
@@ -156,6 +156,7 @@ static epi_status compose(author *w, epi_error *error)
     w->span[1] = r->until > 0 ? r->until : w->last_time;
 
     TRY(add_model(w, error));
+    TRY(add_analysis(&w->gallery, w->model, &w->options, &w->style, w->span[1], error));
     for (size_t i = 0; i < r->method_count; i++)
         if (epi_method_is_series(r->methods[i]))
             TRY(add_derivation(w->document, w->model, r->methods[i], &w->options, error));
