@@ -157,7 +157,7 @@ EPI_API void epi_correlations_free(epi_correlations *correlations);
 
 /* The numbers are NaN if the outcome does not vary once the other names are allowed for. */
 typedef struct {
-    const char *outcome; /* "R0", "I:peak", "I:peak_time" or "I:final" */
+    const char *outcome; /* "R0", "I_peak", "I_peak_time" or "I_final" */
     const char *parameter;
     double coefficient;
     double low, high, p_value; /* the 95% interval, and the test for 0, by Fisher's z */

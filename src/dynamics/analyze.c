@@ -139,9 +139,11 @@ static epi_status analyze(epi_analysis *r, const epi_analysis_options *analysis_
         settle_tallies(a, r->laws, &r->equilibria.items[i], d->field->size);
     TRY(dynamics_goes_on(d, error));
 
-    if (names_times(&j)) {
+    /* Where there is no R0, the effective number at the start is the nearest thing to it. */
+    if (d->generation->entries.count > 0 && (names_times(&j) || t.outcome != FREE_FOUND)) {
         epi_effective *effective = NULL;
-        TRY(trace_effective(a, r->model, analysis_options, options, &effective, error));
+        j.options.times = names_times(&j) ? j.options.times : "0";
+        TRY(trace_effective(a, r->model, analysis_options, &j.options, &effective, error));
         r->effective = effective;
         if (effective->failure)
             PUSH(a, d->warnings, effective->failure);

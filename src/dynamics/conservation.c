@@ -3,6 +3,7 @@
 #include "dynamics/conservation.h"
 
 #include "analysis/random.h"
+#include "base/number.h"
 #include "dynamics/transfers.h"
 
 #include <math.h>
@@ -145,8 +146,10 @@ static law law_of_row(arena *a, index_list order, size_t place, const double *we
 {
     law l = {.dependent = order.items[place]};
     for (size_t i = 0; i <= place; i++) {
-        const double whole = round(weights[i]);
-        const double weight = fabs(weights[i] - whole) <= 1e-11 * fabs(whole) ? whole : weights[i];
+        double weight = 0; /* 0.5, and not 0.5000000000000001 */
+        if (!number_parse(slice_of(number_rounded(weights[i], 6).text), &weight) ||
+            fabs(weights[i] - weight) > CANCELLED * fabs(weight))
+            weight = weights[i];
         if (weight != 0)
             PUSH(a, l.terms, (law_term){order.items[i], weight});
     }

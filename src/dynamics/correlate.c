@@ -138,7 +138,7 @@ static epi_status rank(study *s, size_t index, size_t *fewest, epi_error *error)
     const char *name =
         m.kind == MEASURE_R0
             ? "R0"
-            : format(a, "%s:%s", model_quantity_name(a, r->model, m.of), suffixes[m.kind]);
+            : format(a, "%s_%s", model_quantity_name(a, r->model, m.of), suffixes[m.kind]);
     for (size_t i = 0; i < r->inputs.count; i++)
         PUSH(a, r->list,
              (epi_correlation){name, model_quantity_name(a, r->model, r->inputs.items[i])});

@@ -36,7 +36,7 @@ static const expr **split_rates(arena *a, const epidemic *e)
     for (const transfer *t = e->transfers.items; t < e->transfers.items + e->transfers.count; t++) {
         if (enters_infected(e, t))
             expr_add(a, sums[place[t->to] + (t->infects ? 0 : m)], t->rate, !t->infects);
-        if (t->from != NONE && e->is_infected[t->from])
+        if (leaves_infected(e, t))
             expr_add(a, sums[m + place[t->from]], t->rate, false);
     }
     return (const expr **)sums;
@@ -51,9 +51,12 @@ static epi_status build(arena *a, dynamics *d, index_list varied, double time, e
     const expr **naive = naive_state(a, e, extension, varied.count == 0 ? &d->anchors : NULL);
     const expr **sums = split_rates(a, e);
     index_list outputs = {0};
-    for (size_t i = 0; i < 2 * m + e->size; i++) {
-        const expr *name = extension_define(a, extension, i < 2 * m ? sums[i] : naive[i - 2 * m]);
-        PUSH(a, outputs, quantity_of(name->symbol, false));
+    const size_t first_rate = 2 * m + e->size;
+    for (size_t i = 0; i < first_rate + (e->model->has_switches ? e->transfers.count : 0); i++) {
+        const expr *value = i < 2 * m        ? sums[i]
+                            : i < first_rate ? naive[i - 2 * m]
+                                             : e->transfers.items[i - first_rate].rate;
+        PUSH(a, outputs, quantity_of(extension_define(a, extension, value)->symbol, false));
     }
     d->extension = extension;
     TRY(field_new(a, extension, e->values, varied, outputs, &d->field, error));
@@ -61,7 +64,14 @@ static epi_status build(arena *a, dynamics *d, index_list varied, double time, e
     const linear *out = d->field->tape->outputs;
     d->generation =
         generation_new(a, &d->field->at, e->infected, out, out + m, d->eigensolver, d->watchdog);
+    for (size_t i = 0; i < e->transfers.count && e->model->has_switches; i++) {
+        const transfer *t = &e->transfers.items[i];
+        if (leaves_infected(e, t))
+            PUSH(a, d->generation->passages,
+                 (passage){t->from, enters_infected(e, t) && !t->infects ? t->to : NONE});
+    }
     d->naive = out + 2 * m;
+    d->rates = e->model->has_switches ? out + first_rate : NULL;
     for (size_t i = 0; i < e->size; i++) {
         d->active[i] = !e->is_tally[i];
         d->healthy[i] = d->active[i] && !e->is_infected[i];

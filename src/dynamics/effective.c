@@ -31,13 +31,46 @@ static epi_status solve(arena *a, const epi_model *m, index_list assigned, epi_o
     return *solution ? EPI_OK : status;
 }
 
-static radius_outcome radius_at(const dynamics *d, const double *y, double *cleared, double *base)
+/* Room for one time. */
+typedef struct {
+    double *cleared; /* the state without the infected */
+    double *base;    /* the values of the nodes there */
+    double *excess;  /* by transfer */
+} moment;
+
+/* On a branch such as the cap of min(r I, c), an outflow does not fall to zero with the infected.
+ * What is left of it is shared among the heads that it comes from. */
+static bool share_caps(const dynamics *d, const double *y, const double *excess)
+{
+    const epidemic *e = &d->epidemic;
+    passage *next = d->generation->passages.items;
+    for (size_t i = 0; i < e->transfers.count; i++) {
+        const transfer *t = &e->transfers.items[i];
+        const double rest = isfinite(excess[i]) ? excess[i] : 0;
+        if (rest != 0 && (t->infects || (enters_infected(e, t) && !leaves_infected(e, t))))
+            return false;
+        if (leaves_infected(e, t))
+            next++->rate = rest != 0 ? rest / y[t->from] : 0;
+    }
+    return true;
+}
+
+static radius_outcome radius_at(const dynamics *d, const double *y, const moment *w)
 {
     field *f = d->field;
+    double *base = w->base;
+    const size_t switched = d->rates ? d->epidemic.transfers.count : 0;
     for (size_t i = 0; i < f->size; i++)
-        cleared[i] = d->epidemic.is_infected[i] ? 0 : y[i];
+        w->cleared[i] = d->epidemic.is_infected[i] ? 0 : y[i];
+    (void)field_approach(f, w->cleared);
+    for (size_t i = 0; i < switched; i++)
+        w->excess[i] = -point_sum(&f->at, &d->rates[i]);
     (void)field_approach(f, y);
-    point_move(&f->at, f->time, cleared, true); /* on the same branches */
+    point_move(&f->at, f->time, w->cleared, true); /* on the branches of y */
+    for (size_t i = 0; i < switched; i++)
+        w->excess[i] += point_sum(&f->at, &d->rates[i]);
+    if (switched > 0 && !share_caps(d, y, w->excess))
+        return RADIUS_CAPPED;
     memcpy(base, f->at.values, f->tape->nodes.count * sizeof *base);
     (void)field_approach(f, y);
     /* Where everyone is infected, β S I/N is 0/0 without them. It is still a multiple of I. */
@@ -63,8 +96,9 @@ static epi_status trace(arena *a, arena *scratch, const job *j,
     const epi_values *v = &solution->values;
     double *times = NEW(a, double, v->time_count);
     double *values = NEW(a, double, v->time_count);
-    double *cleared = NEW(scratch, double, d->field->size);
-    double *base = NEW(scratch, double, d->field->tape->nodes.count);
+    const moment w = {NEW(scratch, double, d->field->size),
+                      NEW(scratch, double, d->field->tape->nodes.count),
+                      NEW(scratch, double, d->epidemic.transfers.count)};
     const char *failure = v->failures[0];
     for (size_t i = 0; i < v->time_count; i++) {
         const double *row = v->values + i * v->column_count;
@@ -74,8 +108,8 @@ static epi_status trace(arena *a, arena *scratch, const job *j,
         if (isnan(row[0]))
             continue;
         field_set(d->field, assigned, row + d->field->size);
-        const radius_outcome outcome = radius_at(d, row, cleared, base);
-        values[i] = d->generation->radius;
+        const radius_outcome outcome = radius_at(d, row, &w);
+        values[i] = outcome == RADIUS_FOUND ? d->generation->radius : NAN;
         if (outcome != RADIUS_FOUND && !failure)
             failure = format(scratch, "there is no effective number at t = %s: %s",
                              number_shortest(times[i]).text, why_no_radius(scratch, d, outcome));

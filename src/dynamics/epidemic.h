@@ -32,6 +32,11 @@ static inline bool enters_infected(const epidemic *e, const transfer *t)
     return t->to != NONE && e->is_infected[t->to];
 }
 
+static inline bool leaves_infected(const epidemic *e, const transfer *t)
+{
+    return t->from != NONE && e->is_infected[t->from];
+}
+
 /* "E, I and A", cut short if they are many. */
 const char *compartment_names(arena *a, const epi_model *m, index_list compartments);
 

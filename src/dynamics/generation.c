@@ -97,6 +97,11 @@ static radius_outcome factor(generation *g, double share, double leak)
         for (const link *l = s->links + s->starts[index]; l < s->links + s->starts[index + 1]; l++)
             finite &= add_entry(g, i, l->node, g->live[index] ? l->slope : 0);
     }
+    for (const passage *p = g->passages.items; p < g->passages.items + g->passages.count; p++) {
+        finite &= add_entry(g, (size_t)g->unknown_of[p->from], p->from, p->rate);
+        if (p->to != NONE)
+            finite &= add_entry(g, (size_t)g->unknown_of[p->to], p->from, -p->rate);
+    }
     return sparse_factor(g->matrix) ? RADIUS_FOUND : finite ? RADIUS_ENDLESS : RADIUS_NO_SLOPE;
 }
 

@@ -15,8 +15,15 @@ typedef enum {
     RADIUS_NO_SLOPE, /* F or V is not finite */
     RADIUS_ENDLESS,  /* an infection can last for ever: V is singular or no M-matrix */
     RADIUS_NEGATIVE, /* F V⁻¹ has a negative entry */
+    RADIUS_CAPPED,   /* a switch holds new infections at a level that no rate per head gives */
     RADIUS_UNSETTLED
 } radius_outcome;
+
+/* A rate per head that V gets besides, from one compartment to another or to NONE. */
+typedef struct {
+    int from, to;
+    double rate;
+} passage;
 
 typedef struct {
     arena *arena;
@@ -25,6 +32,7 @@ typedef struct {
     const linear *gains, *losses; /* by infected: 𝓕 and 𝓥 */
     const eigensolver *eigensolver;
     watchdog watchdog;
+    VEC(passage) passages; /* for the caller to add, before the first radius, and to update */
 
     index_list entries; /* the infected, by their place, that new infections enter */
     index_list nodes;   /* the unknowns; first the infected */

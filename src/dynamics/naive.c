@@ -33,19 +33,21 @@ static void spread(const epidemic *e, int *labels, const bool *fixed)
     }
 }
 
-static int *labels_of(arena *a, const epidemic *e, const bool *sources)
+/* By compartment: NONE, the one source that leads to it, or MANY. No path goes through `stops`. */
+static int *labels_of(arena *a, const epidemic *e, const bool *sources, const bool *stops)
 {
     int *labels = NEW(a, int, e->size);
     for (size_t i = 0; i < e->size; i++)
         labels[i] = sources[i] ? (int)i : NONE;
-    spread(e, labels, sources);
+    spread(e, labels, stops);
     return labels;
 }
 
 /* The naive susceptibles: the first of each population, and those that nobody recovers into. */
-static const bool *find_homes(arena *a, const epidemic *e, const int *after, const int *groups,
+static const bool *find_homes(arena *a, const epidemic *e, const int *groups,
                               population *populations)
 {
+    const int *after = labels_of(a, e, e->is_infected, e->is_infected);
     bool *homes = NEW(a, bool, e->size);
     for (size_t i = 0; i < e->size; i++) {
         population *p = &populations[groups[i]];
@@ -124,9 +126,9 @@ const expr **naive_state(arena *a, const epidemic *e, epi_model *extension, inde
         populations[i] = (population){expr_new(a, EXPR_SUM, (slice){0}),
                                       expr_new(a, EXPR_SUM, (slice){0}), .anchor = NONE};
     }
-    const int *after = labels_of(a, e, e->is_infected);
-    const bool *homes = find_homes(a, e, after, groups, populations);
-    const int *origins = labels_of(a, e, homes);
+    const bool *homes = find_homes(a, e, groups, populations);
+    const int *after = labels_of(a, e, e->is_infected, homes);
+    const int *origins = labels_of(a, e, homes, homes);
     for (size_t i = 0; i < e->size; i++) {
         const int index = e->model->compartments.items[i];
         const expr *initial = expr_of_symbol(a, EXPR_INITIAL, index);

@@ -1,5 +1,7 @@
 #include "dynamics/steady.h"
 
+#include "tape/discrete.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -46,7 +48,8 @@ static bool is_settled(steady *s, const double *y)
             (void)law_value(l, f->rounding, &rounding);
             rounding *= 1e3;
         }
-        settled &= !s->members[i] || is_negligible(f->rates[i], rounding);
+        settled &= !s->members[i] ||
+                   (is_negligible(f->rates[i], rounding) && !(y[i] > 0 && y[i] < MINUTE));
     }
     return settled;
 }

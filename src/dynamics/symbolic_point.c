@@ -93,17 +93,35 @@ static ratio raised(symbolic_point *p, ratio base, ratio exponent)
 
 static ratio constant_value(symbolic_point *p, int index);
 
-/* A compartment's initial value keeps its name only if it is a bare number other than 0. */
+/* Whether an initial value is written as N - 10, with the first cases as a number. */
+static bool subtracts_cases(const epi_model *m)
+{
+    for (size_t i = 0; i < m->compartments.count; i++) {
+        const expr *e = model_compartment(m, i)->initial;
+        if (e->kind == EXPR_SUM && e->operands.count > 1 && e->operands.items[1].inverse &&
+            expr_operand(e, 1)->kind == EXPR_NUMBER)
+            return true;
+    }
+    return false;
+}
+
+/* A compartment's initial value keeps its name only if it is a bare number that cancels nothing. */
+static bool keeps_name(const symbolic_point *p, const constant *c)
+{
+    const dynamics *d = p->dynamics;
+    const symbol *s = model_symbol(d->extension, c->b);
+    if (s->role != ROLE_COMPARTMENT)
+        return s->role != ROLE_DEFINITION || is_initial(c->b);
+    expr_list references = {0};
+    expr_references(p->ratios->arena, s->initial, &references);
+    return references.count == 0 && d->field->at.constants[c->a] != 0 &&
+           !((d->epidemic.is_infected[s->compartment] || s->initial->kind == EXPR_SUM) &&
+             subtracts_cases(d->extension));
+}
+
 static ratio named_value(symbolic_point *p, const constant *c)
 {
-    const epi_model *m = p->dynamics->extension;
-    const symbol *s = model_symbol(m, c->b);
-    const constant *value = constant_at(&p->dynamics->field->tape->constants, c->a);
-    expr_list references = {0};
-    if (s->role == ROLE_COMPARTMENT)
-        expr_references(p->ratios->arena, s->initial, &references);
-    if ((s->role == ROLE_DEFINITION && !is_initial(c->b)) || references.count > 0 ||
-        (s->role == ROLE_COMPARTMENT && value->value == 0))
+    if (!keeps_name(p, c))
         return constant_value(p, c->a);
     p->ratios->variables[c->b / 2].value = p->dynamics->field->at.constants[c->a];
     return ratio_of_variable(p->ratios, (size_t)c->b / 2);

@@ -120,6 +120,9 @@ const char *why_no_radius(arena *a, const dynamics *d, radius_outcome outcome)
     if (outcome == RADIUS_NEGATIVE)
         return "the next-generation matrix has a negative entry, so the terms taken for new "
                "infections do not fit its theory; choose others with --new-infections";
+    if (outcome == RADIUS_CAPPED)
+        return "a switch has set an inflow of the infected to a level that is not in proportion to "
+               "them";
     if (outcome == RADIUS_UNSETTLED)
         return "the iteration for the spectral radius did not settle";
     return format(a,

@@ -13,6 +13,7 @@ typedef struct {
     field *field;
     generation *generation;
     const linear *naive; /* by compartment: see naive_state() */
+    const linear *rates; /* by transfer, if the model has switches; else NULL */
     index_list anchors;
     bool *active, *healthy; /* by compartment: it is no tally, and it is not infected either */
     const eigensolver *eigensolver;

@@ -191,7 +191,7 @@ epi_status add_analysis(gallery *g, const epi_model *model, const epi_options *o
         status = figure_of_indices(a, r, &(epi_plot){0}, &f, &cause);
         TRY(add_figure(&w, status, f, "indices", &cause, error));
     }
-    if (until > 0 && r->effective->values.values[0] > 0)
+    if (until > 0 && r->effective && r->effective->values.values[0] > 0)
         TRY(add_effective_figure(&w, error));
     add_heading(d, 1, say(a, "Equilibria and their stability"));
     add_equilibria(d, r, style);
