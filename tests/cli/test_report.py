@@ -122,7 +122,7 @@ class Reports(Case):
         self.compile(folder / "r.tex")
         with zipfile.ZipFile(folder / "r.docx") as word:
             body = word.read("word/document.xml").decode()
-            self.assertEqual(sum(name.endswith(".png") for name in word.namelist()), 4)
+            self.assertEqual(sum(name.endswith(".png") for name in word.namelist()), 6)
         runs = "".join(re.findall(r"<w:t\b[^>]*>([^<]*)", body))
         self.assertEqual(
             runs.replace("&lt;", "<")
@@ -172,6 +172,27 @@ class Reports(Case):
         self.assertIn(swept.split("\n\n")[1], report.stdout)
         self.assertIn("name a file", report.stderr)
 
+    def test_the_analysis_is_that_of_analyze(self):
+        path = self.folder() / "r.txt"
+        sample = ["--sample", "R0=uniform(2,3)", "--sample", "γ=uniform(0.1,0.2)", "--runs", 9]
+        options = [*QUICK, *sample, "--equilibria", "R0=0.5,3", "-o", path]
+        self.text("report", example("seir"), *options)
+        report = path.read_text(encoding="utf-8")
+        analysis = self.text("analyze", example("seir")).split("\n\n")
+        shared = [p for p in analysis if p.startswith(("  R0 =", "Compartment", "Eigenvalue"))]
+        self.assertEqual(len(shared), 3)
+        ranked = self.text("analyze", example("seir"), *sample, "--times", 1).split("\n\n")[-1]
+        for part in [*shared, ranked.split("\n", 1)[1], "transcritical bifurcation at R0 = 1"]:
+            self.assertIn(part, report)
+        self.assertEqual(
+            re.findall(r"r-figures/\d+-(\w+)", report)[1:5],
+            ["indices", "effective", "equilibria", "correlations"],
+        )
+
+    def test_a_model_that_is_no_epidemic_gets_a_note(self):
+        report = self.text("report", "x' = -x; x(0) = 1", *QUICK, "--format", "table")
+        self.assertIn("Note: the equations do not show which compartments are infected", report)
+
     def test_bad_options_write_nothing(self):
         folder = self.folder()
         for options, words in [
@@ -179,6 +200,8 @@ class Reports(Case):
             (["--study", "X:β=1"], "no 'X'"),
             (["--group", "S,Y"], "no 'Y'"),
             (["--phase", "S"], "phase"),
+            (["--infected", "J"], "no 'J'"),
+            (["--equilibria", "b=1,2"], "no 'b'"),
             (["--format", "csv"], "formats are"),
         ]:
             self.assertIn(
