@@ -22,6 +22,7 @@ typedef struct {
     field *field;
     const epidemic *epidemic;
     const bool *members;
+    const double *given; /* the state of the totals */
     double size;
     double *state, *rates, *rounding; /* the last two: [trial][compartment] */
     size_t trial_count;               /* of those at which the rates have values */
@@ -62,7 +63,8 @@ static bool holds(const survey *s, const law *l)
     return s->trial_count > 0;
 }
 
-/* Adds the groups whose sums are conserved, and takes their compartments off `open`. */
+/* Adds the groups whose sums are conserved, and takes their compartments off `open`. The largest
+ * uninfected one is the dependent, since it gets the rounding of all. */
 static void add_closed_groups(const survey *s, arena *a, const int *groups, bool *open,
                               law_list *laws)
 {
@@ -72,7 +74,8 @@ static void add_closed_groups(const survey *s, arena *a, const int *groups, bool
         law *l = &sums[groups ? groups[i] : (int)i];
         if (!open[i])
             continue;
-        if (l->terms.count == 0 || (e->is_infected[l->dependent] && !e->is_infected[i]))
+        if (l->terms.count == 0 || (!e->is_infected[i] && (e->is_infected[l->dependent] ||
+                                                           s->given[i] > s->given[l->dependent])))
             l->dependent = (int)i;
         l->closed = true;
         PUSH(a, l->terms, (law_term){(int)i, 1});
@@ -192,6 +195,7 @@ law_list find_laws(arena *a, field *f, const epidemic *e, const bool *members, c
                 f,
                 e,
                 members,
+                state,
                 size > 0 ? size : 1,
                 NEW(scratch, double, n),
                 NEW(scratch, double, n *TRIALS),

@@ -1,10 +1,10 @@
 /* The spectral radius of K = F V⁻¹ as a formula. K falls into blocks of types that infect each
  * other, and R0 is the largest of their radii. A block has a formula if its characteristic
  * polynomial falls into factors that are linear or quadratic in some power of the eigenvalue. */
+#include "dynamics/ratio_matrix.h"
 #include "dynamics/symbolic_point.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { LARGEST_BLOCK = 8, LONGEST_FORMULA = 400 };
 
@@ -13,7 +13,6 @@ typedef struct {
     ratios *ratios;
     size_t size;
     const ratio *F, *inverse; /* of V */
-    ratio *K;
 } matrices;
 
 typedef struct {
@@ -21,61 +20,56 @@ typedef struct {
     double value;
 } root;
 
-/* Gauss-Jordan. V is an M-matrix, so its diagonal serves for pivots. */
-static const ratio *inverse_of(ratios *r, const ratio *V, size_t m)
+/* What infectious compartment k adds to the entry of K in row i and column j. */
+static ratio route(const matrices *s, int i, size_t k, int j)
 {
-    ratio *x = memcpy(NEW(r->arena, ratio, m * m), V, m * m * sizeof *V);
-    for (size_t k = 0; k < m; k++) {
-        const ratio pivot = x[k * m + k];
-        x[k * m + k] = r->one;
-        for (size_t j = 0; j < m; j++)
-            x[k * m + j] = ratio_divide(r, x[k * m + j], pivot);
-        for (size_t i = 0; i < m; i++) {
-            const ratio multiple = x[i * m + k];
-            if (i == k || ratio_is_zero(multiple))
-                continue;
-            x[i * m + k] = r->zero;
-            for (size_t j = 0; j < m; j++)
-                x[i * m + j] =
-                    ratio_subtract(r, x[i * m + j], ratio_multiply(r, multiple, x[k * m + j]));
-        }
+    return ratio_multiply(s->ratios, s->F[(size_t)i * s->size + k],
+                          s->inverse[k * s->size + (size_t)j]);
+}
+
+/* What each adds to the trace of a block. */
+static ratio_list routes_of(const matrices *s, const int *types, size_t count)
+{
+    ratio_list routes = {0};
+    for (size_t k = 0; k < s->size; k++) {
+        ratio sum = s->ratios->zero;
+        for (const int *i = types; i < types + count; i++)
+            sum = ratio_add(s->ratios, sum, route(s, *i, k, *i));
+        PUSH(s->ratios->arena, routes, sum);
     }
+    return routes;
+}
+
+/* It is never multiplied out, which would take many times the terms of its routes. */
+static root trace_of(const matrices *s, const int *types, size_t count)
+{
+    const ratio_list routes = routes_of(s, types, count);
+    root x = {spell_sum(s->point->results, s->ratios, routes), 0};
+    for (size_t k = 0; k < routes.count; k++)
+        x.value += ratio_value(s->ratios, routes.items[k]);
     return x;
 }
 
-static ratio *matrix_product(ratios *r, const ratio *x, const ratio *y, size_t m)
+/* Whether those rows of F are multiples of each other, as when one force of infection fills several
+ * classes. The block then has one eigenvalue other than zero, its trace. */
+static bool has_rank_one(const matrices *s, index_list types)
 {
-    ratio *z = NEW(r->arena, ratio, m * m);
-    for (size_t i = 0; i < m * m; i++) {
-        z[i] = r->zero;
-        for (size_t k = 0; k < m; k++)
-            z[i] = ratio_add(r, z[i], ratio_multiply(r, x[i / m * m + k], y[k * m + i % m]));
+    const ratio *first = s->F + (size_t)types.items[0] * s->size;
+    for (size_t i = 1; i < types.count; i++) {
+        const ratio *row = s->F + (size_t)types.items[i] * s->size;
+        ratio multiple = s->ratios->zero;
+        for (size_t k = 0; k < s->size; k++) {
+            if (ratio_is_zero(row[k]) != ratio_is_zero(first[k]))
+                return false;
+            if (ratio_is_zero(row[k]))
+                continue;
+            const ratio next = ratio_divide(s->ratios, row[k], first[k]);
+            if (!ratio_is_zero(multiple) && !ratios_equal(s->ratios, multiple, next))
+                return false;
+            multiple = next;
+        }
     }
-    return z;
-}
-
-/* The trace of part of K, and in `routes` what each infectious compartment adds to it. */
-static ratio trace_of(const matrices *s, const int *types, size_t count, ratio_list *routes)
-{
-    ratios *r = s->ratios;
-    ratio trace = r->zero;
-    for (size_t k = 0; k < s->size; k++) {
-        ratio route = r->zero;
-        for (const int *i = types; i < types + count; i++)
-            route = ratio_add(r, route,
-                              ratio_multiply(r, s->F[(size_t)*i * s->size + k],
-                                             s->inverse[k * s->size + (size_t)*i]));
-        PUSH(r->arena, *routes, route);
-        trace = ratio_add(r, trace, route);
-    }
-    return trace;
-}
-
-static const expr *spell_trace(const matrices *s, const int *types, size_t count)
-{
-    ratio_list routes = {0};
-    const ratio trace = trace_of(s, types, count, &routes);
-    return spell_by_parts(s->point->results, s->ratios, trace, routes);
+    return true;
 }
 
 static const expr *squared(arena *a, const expr *x)
@@ -123,26 +117,6 @@ static root root_of_factor(const matrices *s, const polynomial *p, ratio_list ro
     return x;
 }
 
-/* By Faddeev and LeVerrier: M ← B (M + c), with c = -tr(M)/k. */
-static const polynomial *characteristic(const matrices *s, const ratio *B, size_t n)
-{
-    ratios *r = s->ratios;
-    const ratio eigenvalue = ratio_of_variable(r, s->point->eigenvalue);
-    ratio *M = memcpy(NEW(r->arena, ratio, n * n), B, n * n * sizeof *B);
-    ratio p = r->one;
-    for (size_t k = 1; k <= n; k++) {
-        ratio c = r->zero;
-        for (size_t i = 0; i < n; i++)
-            c = ratio_subtract(r, c, M[i * n + i]);
-        c = ratio_divide(r, c, ratio_of_integer(r, (long)k));
-        p = ratio_add(r, ratio_multiply(r, p, eigenvalue), c);
-        for (size_t i = 0; i < n; i++)
-            M[i * n + i] = ratio_add(r, M[i * n + i], c);
-        M = k < n ? matrix_product(r, B, M, n) : M;
-    }
-    return p.above;
-}
-
 static root root_of_polynomial(const matrices *s, const ratio *B, size_t n, ratio_list routes)
 {
     ratios *r = s->ratios;
@@ -150,7 +124,8 @@ static root root_of_polynomial(const matrices *s, const ratio *B, size_t n, rati
     for (size_t i = 0; i < n; i++)
         for (size_t k = 0; k < i; k++)
             PUSH(r->arena, loops, ratio_multiply(r, B[i * n + k], B[k * n + i]));
-    const fmpz_mpoly_factor_struct *f = polynomial_factors(r, characteristic(s, B, n));
+    const fmpz_mpoly_factor_struct *f =
+        polynomial_factors(r, characteristic_polynomial(r, B, n, s->point->eigenvalue));
     root best = {NULL, -INFINITY};
     for (const polynomial *p = f->poly; p < f->poly + f->num; p++) {
         if (p->length == 1 || polynomial_degree(r, p, s->point->eigenvalue) == 0)
@@ -168,28 +143,26 @@ static root radius_of_block(const matrices *s, index_list types)
     ratios *r = s->ratios;
     arena *a = s->point->results;
     const size_t n = types.count;
+    if (has_rank_one(s, types))
+        return trace_of(s, types.items, n);
+    if (n > LARGEST_BLOCK)
+        return (root){0};
     ratio *B = NEW(r->arena, ratio, n * n);
-    for (size_t i = 0; i < n * n; i++)
-        B[i] = s->K[(size_t)types.items[i / n] * s->size + (size_t)types.items[i % n]];
-    bool rank_one = !ratio_is_zero(B[0]);
-    for (size_t i = n; i < n * n && rank_one; i++)
-        rank_one = ratios_equal(r, ratio_multiply(r, B[i], B[0]),
-                                ratio_multiply(r, B[i / n * n], B[i % n]));
-    ratio_list routes = {0};
-    const ratio trace = trace_of(s, types.items, n, &routes);
-    if (rank_one)
-        return (root){spell_by_parts(a, r, trace, routes), ratio_value(r, trace)};
+    for (size_t i = 0; i < n * n; i++) {
+        B[i] = r->zero;
+        for (size_t k = 0; k < s->size; k++)
+            B[i] = ratio_add(r, B[i], route(s, types.items[i / n], k, types.items[i % n]));
+    }
     if (n > 2 || ratio_is_zero(B[0]) || ratio_is_zero(B[3]))
-        return n <= LARGEST_BLOCK ? root_of_polynomial(s, B, n, routes) : (root){0};
-    const expr *first = spell_trace(s, types.items, 1);
-    const expr *second = spell_trace(s, types.items + 1, 1);
+        return root_of_polynomial(s, B, n, routes_of(s, types.items, n));
+    const root x = trace_of(s, types.items, 1);
+    const root y = trace_of(s, types.items + 1, 1);
     const ratio loop = ratio_multiply(r, B[1], B[2]);
-    const double x = ratio_value(r, B[0]);
-    const double y = ratio_value(r, B[3]);
-    return (root){quadratic_formula(a, expr_of_pair(a, EXPR_SUM, first, second, false),
-                                    expr_of_pair(a, EXPR_SUM, first, second, true),
+    const double gap = x.value - y.value;
+    return (root){quadratic_formula(a, expr_of_pair(a, EXPR_SUM, x.formula, y.formula, false),
+                                    expr_of_pair(a, EXPR_SUM, x.formula, y.formula, true),
                                     spell(a, r, loop)),
-                  (x + y + sqrt((x - y) * (x - y) + 4 * ratio_value(r, loop))) / 2};
+                  (x.value + y.value + sqrt(gap * gap + 4 * ratio_value(r, loop))) / 2};
 }
 
 /* Whether type k leads to type i, at [i][k], by Warshall's algorithm. */
@@ -198,7 +171,9 @@ static const bool *find_paths(const matrices *s)
     const size_t m = s->size;
     bool *leads = NEW(s->ratios->arena, bool, m *m);
     for (size_t i = 0; i < m * m; i++)
-        leads[i] = !ratio_is_zero(s->K[i]);
+        for (size_t k = 0; k < m; k++)
+            leads[i] |=
+                !ratio_is_zero(s->F[i / m * m + k]) && !ratio_is_zero(s->inverse[k * m + i % m]);
     for (size_t k = 0; k < m; k++)
         for (size_t i = 0; i < m * m; i++)
             leads[i] |= leads[i / m * m + k] && leads[k * m + i % m];
@@ -211,8 +186,7 @@ void find_radius_formula(symbolic_point *p, const ratio *F, const ratio *V, clos
     arena *a = p->results;
     const index_list infected = p->dynamics->epidemic.infected;
     const size_t m = infected.count;
-    matrices s = {p, r, m, F, inverse_of(r, V, m)};
-    s.K = matrix_product(r, F, s.inverse, m);
+    const matrices s = {p, r, m, F, matrix_inverse(r, V, m)};
     const bool *leads = find_paths(&s);
     closed_forms found = *forms;
     for (size_t i = 0; i < m; i++) {

@@ -157,6 +157,14 @@ ratio ratio_add(ratios *r, ratio x, ratio y)
     return finished(r, quotient(r, sum, h), product(r, rest, quotient(r, y.below, h)));
 }
 
+ratio ratio_sum(ratios *r, ratio_list parts)
+{
+    ratio sum = r->zero;
+    for (size_t i = 0; i < parts.count; i++)
+        sum = ratio_add(r, sum, parts.items[i]);
+    return sum;
+}
+
 ratio ratio_subtract(ratios *r, ratio x, ratio y)
 {
     return ratio_is_zero(y) ? x : ratio_add(r, x, ratio_multiply(r, ratio_of_integer(r, -1), y));

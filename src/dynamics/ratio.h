@@ -17,6 +17,8 @@ typedef struct {
     const polynomial *above, *below;
 } ratio;
 
+typedef VEC(ratio) ratio_list;
+
 typedef struct {
     const expr *meaning;
     double value;
@@ -58,6 +60,7 @@ bool ratios_equal(const ratios *r, ratio x, ratio y);
 const fmpq *ratio_number(ratios *r, ratio x);
 
 ratio ratio_add(ratios *r, ratio x, ratio y);
+ratio ratio_sum(ratios *r, ratio_list parts);
 ratio ratio_subtract(ratios *r, ratio x, ratio y);
 ratio ratio_multiply(ratios *r, ratio x, ratio y);
 ratio ratio_divide(ratios *r, ratio x, ratio y);

@@ -211,26 +211,37 @@ const expr *spell(arena *a, ratios *r, ratio x)
 }
 
 /* The parts are routes of infection, which a reader knows again. So they win unless much longer. */
-const expr *spell_by_parts(arena *a, ratios *r, ratio x, ratio_list parts)
+const expr *spell_sum(arena *a, ratios *r, ratio_list parts)
 {
-    ratio sum = r->zero;
     ratio common = r->zero;
-    size_t count = 0;
+    ratio_list kept = {0};
+    double size = 0;
     for (const ratio *p = parts.items; p < parts.items + parts.count; p++) {
         if (ratio_is_zero(*p))
             continue;
-        sum = ratio_add(r, sum, *p);
-        common = count++ == 0 ? *p : ratio_common(r, common, *p);
+        common = kept.count == 0 ? *p : ratio_common(r, common, *p);
+        PUSH(r->arena, kept, *p);
+        size += (double)(p->above->length + p->below->length);
     }
-    if (count < 2 || !ratios_equal(r, sum, x))
-        return spell(a, r, x);
+    if (kept.count < 2)
+        return spell(a, r, common);
+    if (ratio_value(r, common) < 0)
+        common = ratio_subtract(r, r->zero, common);
     expr *terms = expr_new(a, EXPR_SUM, (slice){0});
-    for (const ratio *p = parts.items; p < parts.items + parts.count; p++)
-        if (!ratio_is_zero(*p))
-            expr_add(a, terms, spell(a, r, ratio_divide(r, *p, common)), false);
+    for (size_t i = 0; i < kept.count; i++)
+        expr_add(a, terms, spell(a, r, ratio_divide(r, kept.items[i], common)), false);
     const expr *routes = expr_times(a, spell(a, r, common), tidy_sum(a, terms));
-    if (r->spent || x.above->length > 2 * MOST_TERMS_TRIED)
+    if (r->spent || size > 2 * MOST_TERMS_TRIED)
         return routes;
-    const expr *whole = spell(a, r, x);
-    return 5 * expr_length(whole) < 4 * expr_length(routes) ? whole : routes;
+    const double work = r->work;
+    const expr *whole = spell(a, r, ratio_sum(r, kept));
+    const bool better = !r->spent && 5 * expr_length(whole) < 4 * expr_length(routes);
+    r->spent = false; /* the trial is free, and its failure spoils nothing else */
+    r->work = work;
+    return better ? whole : routes;
+}
+
+const expr *spell_by_parts(arena *a, ratios *r, ratio x, ratio_list parts)
+{
+    return ratios_equal(r, ratio_sum(r, parts), x) ? spell_sum(a, r, parts) : spell(a, r, x);
 }

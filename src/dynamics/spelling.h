@@ -4,12 +4,13 @@
 
 #include "dynamics/ratio.h"
 
-typedef VEC(ratio) ratio_list;
-
 /* Factored, with each factor positive at the values of the variables. It lives in `a`. */
 const expr *spell(arena *a, ratios *r, ratio x);
 
-/* The same, or the sum of `parts` if they add up to `x` and that is shorter. */
+/* The sum with its common factor drawn out, or as one fraction if that is much shorter. */
+const expr *spell_sum(arena *a, ratios *r, ratio_list parts);
+
+/* That, if the parts add up to `x`; else `x` itself. */
 const expr *spell_by_parts(arena *a, ratios *r, ratio x, ratio_list parts);
 
 /* The names and numbers in it. */

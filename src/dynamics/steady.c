@@ -194,7 +194,7 @@ bool steady_relax(steady *s, double *y)
         shift_all(s, shift);
         bool sound = find_step(s, y);
         for (size_t i = 0; i < n && sound; i++)
-            sound = !s->members[i] || y[i] + s->step[i] >= -1e-9 * y[i] - DBL_EPSILON * size;
+            sound = !s->members[i] || y[i] + s->step[i] >= -1e-9 * y[i] - 1e-14 * size;
         for (size_t i = 0; i < n && sound; i++)
             y[i] = s->members[i] ? fmax(y[i] + s->step[i], 0) : y[i];
         shift = sound ? fmax(shift / 2.5, 1e-18 * pace) : 4 * shift;

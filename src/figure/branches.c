@@ -71,6 +71,7 @@ static panel panel_of_compartment(arena *a, const epi_branches *r, int compartme
                .y =
                    axis_new(say(a, "%m", formula_of_compartment(a, r->model, compartment)), false)};
     axis_cover(&p.x, r->listed.items, r->listed.count);
+    p.x.low = p.x.low > 0 && p.x.low < 0.03 * p.x.high ? 0 : p.x.low;
     add_stretches(a, r, compartment, false, &p, k);
     add_stretches(a, r, compartment, true, &p, k); /* on top, where branches coincide */
     /* A margin keeps a branch at zero off the frame. */

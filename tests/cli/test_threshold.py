@@ -86,6 +86,15 @@ TEXTBOOK = [
         "I_1 I_2",
         "(a + d + sqrt((a - d)^2 + 4*b*c))/(2*γ)",
     ),
+    (  # one force of infection into two classes, a vaccine, and a total whose first part is empty
+        "R' = g A + γ I - μ R\nS' = μ N + w V - L S - (v + μ) S\nV' = v S - e L V - (w + μ) V\n"
+        "A' = p L (S + e V) - (g + k + μ) A\nI' = (1 - p) L (S + e V) + k A - (γ + μ) I\n"
+        "L = (a A + b I)/N; N = S + V + A + I + R\n"
+        "S(0) = 0.99; V(0) = 0; A(0) = 0; I(0) = 0.01; R(0) = 0\n"
+        "a = 0.4; b = 0.9; p = 0.3; g = 0.2; k = 0.1; γ = 0.15; μ = 0.001; v = 0.02; w = 0.01; e = 0.2",
+        "A I",
+        "(μ + w + e*v)/(μ + w + v)*(p*(a + b*k/(γ + μ))/(g + k + μ) + (1 - p)*b/(γ + μ))",
+    ),
     (  # a cycle through three hosts
         "x' = a z (1 - x) - r x\ny' = b x (1 - y) - r y\nz' = c y (1 - z) - r z\n"
         "x(0) = 0.1; y(0) = 0; z(0) = 0; a = 0.3; b = 0.5; c = 0.7; r = 0.2",
