@@ -48,7 +48,7 @@ static void add_bifurcation(epi_branches *r, const continuation *c, epi_bifurcat
 {
     size_t place = 0;
     for (size_t i = 0; i < r->bifurcations.count; i++) {
-        if (fabs(r->bifurcations.items[i].value - value) <= 1e6 * resolution(c))
+        if (fabs(r->bifurcations.items[i].value - value) <= 1e6 * resolution(c, value))
             return;
         place += r->bifurcations.items[i].value < value;
     }
@@ -69,7 +69,7 @@ static void find_changes(epi_branches *r, const continuation *c, const branch *b
     for (const waypoint *p = b->items; p + 1 < b->items + b->count; p++) {
         const size_t before = unstable_directions(&p->equilibrium);
         const size_t after = unstable_directions(&p[1].equilibrium);
-        if (before == after || p[1].value - p->value > resolution(c))
+        if (before == after || p[1].value - p->value > 2 * resolution(c, p->value))
             continue;
         const epi_equilibrium *q = &p[after > before].equilibrium;
         const size_t crossed = unstable_directions(q) - 1;
@@ -86,7 +86,7 @@ static void find_folds(epi_branches *r, const continuation *c, const branch *x, 
         const waypoint *p = &x->items[upper * (x->count - 1)];
         const waypoint *q = &y->items[upper * (y->count - 1)];
         if (p->value != c->grid.items[upper * (c->grid.count - 1)] &&
-            fabs(p->value - q->value) <= 1e3 * resolution(c) &&
+            fabs(p->value - q->value) <= 1e3 * resolution(c, p->value) &&
             is_same_state(c->dynamics, p->equilibrium.state, q->equilibrium.state, 1e-2) &&
             is_same_face(c->dynamics, p->equilibrium.state, q->equilibrium.state))
             add_bifurcation(r, c, EPI_FOLD, p->value);
@@ -128,8 +128,7 @@ static epi_status choose_columns(epi_branches *r, const job *j, const dynamics *
                         j->column_names[i]);
         if (d->active[k])
             PUSH(r->arena, r->columns, k);
-        if (j->options.only ||
-            (d->active[k] && d->epidemic.is_infected[k] && r->drawn.count < MOST_DRAWN))
+        if (j->options.only || (d->epidemic.is_infected[k] && r->drawn.count < MOST_DRAWN))
             PUSH(r->arena, r->drawn, k);
     }
     return EPI_OK;

@@ -2,6 +2,7 @@
  * So a branch ends at a fold, and what turns back there is found as a branch of its own. */
 #include "dynamics/continuation.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -18,10 +19,10 @@ typedef struct {
     size_t steps;
 } walk;
 
-double resolution(const continuation *c)
+double resolution(const continuation *c, double value)
 {
-    const double *x = c->grid.items;
-    return fmax(1e-11 * (x[c->grid.count - 1] - x[0]), 1e-15 * largest_of(x, c->grid.count));
+    const double span = c->grid.items[c->grid.count - 1] - c->grid.items[0];
+    return fmax(1e-11 * fmin(fabs(value), span), 1e-15 * fabs(value)) + 1e-20 * span + DBL_MIN;
 }
 
 size_t unstable_directions(const epi_equilibrium *q)
@@ -92,7 +93,7 @@ static void narrow_change(walk *w, branch *b, waypoint far)
     const size_t before = unstable_directions(&near.equilibrium);
     const double ends[] = {near.value, far.value};
     for (waypoint middle; unstable_directions(&far.equilibrium) != before &&
-                          fabs(far.value - near.value) > resolution(w->continuation) &&
+                          fabs(far.value - near.value) > resolution(w->continuation, near.value) &&
                           step(w, &near, (near.value + far.value) / 2, &middle);)
         *(unstable_directions(&middle.equilibrium) == before ? &near : &far) = middle;
     if (near.value != ends[0])
@@ -114,7 +115,7 @@ static bool advance(walk *w, branch *b, int stop)
         waypoint next;
         if (!step(w, last, arrives ? goal : last->value + length, &next)) {
             length /= 2;
-            if (fabs(length) < resolution(c))
+            if (fabs(length) < resolution(c, last->value))
                 return false;
             continue;
         }

@@ -26,8 +26,8 @@ typedef struct {
  * of unstable directions changes. */
 void follow_all(continuation *c);
 
-/* How finely ends and changes are found. */
-double resolution(const continuation *c);
+/* How finely ends and changes near that value are found. */
+double resolution(const continuation *c, double value);
 
 size_t unstable_directions(const epi_equilibrium *q);
 

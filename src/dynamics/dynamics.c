@@ -73,7 +73,7 @@ static epi_status build(arena *a, dynamics *d, index_list varied, double time, e
     d->naive = out + 2 * m;
     d->rates = e->model->has_switches ? out + first_rate : NULL;
     for (size_t i = 0; i < e->size; i++) {
-        d->active[i] = !e->is_tally[i];
+        d->active[i] = !e->is_tally[i] || e->is_infected[i];
         d->healthy[i] = d->active[i] && !e->is_infected[i];
     }
     return EPI_OK;

@@ -28,7 +28,7 @@ bool is_same_face(const dynamics *d, const double *x, const double *y)
 {
     const index_list infected = d->epidemic.infected;
     for (const int *i = infected.items; i < infected.items + infected.count; i++)
-        if (d->active[*i] && (x[*i] == 0) != (y[*i] == 0))
+        if ((x[*i] == 0) != (y[*i] == 0))
             return false;
     return true;
 }
@@ -101,8 +101,7 @@ static void spread_infection(search *s, double prevalence)
     for (int round = 0; grew && field_move(d->field, s->y); round++) {
         grew = false;
         for (const int *i = infected.items; i < infected.items + infected.count; i++) {
-            if (d->active[*i] && s->y[*i] == 0 &&
-                (d->field->rates[*i] > 0 || round == MOST_ROUNDS)) {
+            if (s->y[*i] == 0 && (d->field->rates[*i] > 0 || round == MOST_ROUNDS)) {
                 s->y[*i] = prevalence * s->sizes[*i];
                 grew = true;
             }
@@ -156,7 +155,7 @@ static double burden(const dynamics *d, const epi_equilibrium *q)
 {
     double sum = 0;
     for (size_t i = 0; i < d->epidemic.size; i++)
-        sum += d->epidemic.is_infected[i] && d->active[i] ? q->state[i] : 0;
+        sum += d->epidemic.is_infected[i] ? q->state[i] : 0;
     return sum;
 }
 
@@ -172,7 +171,7 @@ equilibrium_list find_equilibria(arena *a, const dynamics *d, steady *whole, con
     for (size_t k = 0; k < starts && watchdog_allows(&d->watchdog); k++) {
         /* The first follows an outbreak to where it settles, which needs no luck. */
         for (size_t i = 0; i < e->size && k == 0; i++)
-            s.y[i] = typical[i] + (e->is_infected[i] && d->active[i] ? 1e-3 * s.sizes[i] : 0);
+            s.y[i] = typical[i] + (e->is_infected[i] ? 1e-3 * s.sizes[i] : 0);
         if (k > 0)
             draw_start(&s, k + 1);
         if (k == 0 ? steady_relax(whole, s.y) : steady_newton(whole, s.y, e->is_infected))

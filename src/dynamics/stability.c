@@ -75,7 +75,7 @@ epi_equilibrium examine(arena *a, const dynamics *d, const steady *whole, const 
     index_list kept = {0};
     for (size_t i = 0; i < n; i++) {
         state[i] = d->active[i] ? y[i] : NAN;
-        q.endemic |= d->epidemic.is_infected[i] && d->active[i] && y[i] > 0;
+        q.endemic |= d->epidemic.is_infected[i] && y[i] > 0;
         if (d->active[i] && whole->law_of[i] == NONE)
             PUSH(scratch, kept, (int)i);
     }
@@ -84,7 +84,8 @@ epi_equilibrium examine(arena *a, const dynamics *d, const steady *whole, const 
         double *imaginary = NEW(a, double, kept.count);
         const double turnover = least_turnover(scratch, d->field, kept, y);
         (void)field_approach(d->field, y);
-        if (eigenvalues(d->eigensolver, kept.count, reduced_jacobian(scratch, whole, kept), real,
+        if (!moves_the_empty(d, y) &&
+            eigenvalues(d->eigensolver, kept.count, reduced_jacobian(scratch, whole, kept), real,
                         imaginary)) {
             q.stability = judge(real, imaginary, kept.count, family_dimension, turnover);
             q.eigenvalue_count = kept.count;

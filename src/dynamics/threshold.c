@@ -7,13 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-static bool imports_infection(const dynamics *d, const double *y)
+bool moves_the_empty(const dynamics *d, const double *y)
 {
     const index_list infected = d->epidemic.infected;
     const field *f = d->field;
-    (void)field_approach(d->field, y);
     for (const int *i = infected.items; i < infected.items + infected.count; i++)
-        if (isfinite(f->rates[*i]) && !is_negligible(f->rates[*i], f->rounding[*i]))
+        if (y[*i] == 0 && isfinite(f->rates[*i]) && !is_negligible(f->rates[*i], f->rounding[*i]))
             return true;
     return false;
 }
@@ -38,19 +37,23 @@ threshold find_threshold(arena *a, const dynamics *d)
     t.steady = steady_new(a, f, d->healthy, find_laws(a, f, &d->epidemic, d->healthy, t.start),
                           d->watchdog);
     const bool settled = steady_relax(t.steady, t.state);
-    if (imports_infection(d, settled ? t.state : t.start))
+    const double *y = settled ? t.state : t.start;
+    (void)field_move(f, y);
+    if (moves_the_empty(d, y))
         t.outcome = FREE_IMPORTS;
     else if (!settled)
         t.outcome = FREE_UNSETTLED;
-    else if (has_nobody_to_infect(&d->epidemic, t.state))
+    else if (has_nobody_to_infect(&d->epidemic, y))
         t.outcome = FREE_EMPTY;
-    if (has_free_state(&t))
-        slopes_update(&d->generation->slopes, NULL);
-    if (t.outcome == FREE_IMPORTS && !settled)
-        memcpy(t.state, t.start, f->size * sizeof *t.state);
+    if (t.outcome == FREE_IMPORTS)
+        memmove(t.state, y, f->size * sizeof *y);
+    if (!has_free_state(&t))
+        return t;
+    (void)field_approach(f, y);
+    slopes_update(&d->generation->slopes, NULL);
     if (t.outcome == FREE_FOUND) {
-        t.radius = generation_radius(d->generation);
-        t.R0 = d->generation->radius;
+        t.radius = moves_the_empty(d, y) ? RADIUS_NO_SLOPE : generation_radius(d->generation);
+        t.R0 = t.radius == RADIUS_FOUND ? d->generation->radius : NAN;
     }
     return t;
 }
@@ -72,7 +75,7 @@ static const char *imported_terms(arena *a, const dynamics *d, const double *y)
         return "the infected change";
     field_set(f, d->field->inputs, d->field->input_values);
     f->time = d->field->time;
-    (void)field_approach(f, y);
+    (void)field_move(f, y);
     for (size_t i = 0; i < e->transfers.count && terms.count <= MOST_NAMED; i++) {
         const transfer *t = &e->transfers.items[i];
         const double value = point_sum(&f->at, &f->tape->outputs[i]);

@@ -15,7 +15,8 @@ typedef struct {
     const linear *naive; /* by compartment: see naive_state() */
     const linear *rates; /* by transfer, if the model has switches; else NULL */
     index_list anchors;
-    bool *active, *healthy; /* by compartment: it is no tally, and it is not infected either */
+    bool *active,
+        *healthy; /* by compartment: all but uninfected tallies; those less the infected */
     const eigensolver *eigensolver;
     watchdog watchdog;
     string_list warnings; /* on how the model was read */
@@ -53,6 +54,10 @@ static inline bool has_free_state(const threshold *t)
 
 /* Leaves the field, and the slopes of the generation, at that state. */
 threshold find_threshold(arena *a, const dynamics *d);
+
+/* Whether the field, at `y`, gives a rate to an infected compartment that is empty. After
+ * field_approach() at an equilibrium, that is a jump such as if(I > 0, r, 0). */
+bool moves_the_empty(const dynamics *d, const double *y);
 
 /* Why R0 is NaN, as a sentence without its capital and full stop. */
 const char *why_no_R0(arena *a, const dynamics *d, const threshold *t);

@@ -38,13 +38,16 @@ static flow_list balance(arena *a, const epi_model *m, const double *values, con
     return model_balance(a, &reordered, values);
 }
 
-/* Whether it subtracts something that varies, as β (N - I) I does. */
-static bool holds_remainder(const epi_model *m, const expr *e)
+/* Whether it subtracts something that varies, as β (N - I) I does, or β S I with S = N - I. It
+ * looks through that many definitions. */
+static bool holds_remainder(const epi_model *m, const expr *e, int depth)
 {
+    if (e->kind == EXPR_NAME && m->symbols.items[e->symbol].role == ROLE_DEFINITION)
+        return depth > 0 && holds_remainder(m, m->symbols.items[e->symbol].value, depth - 1);
     for (size_t i = 0; i < e->operands.count; i++) {
         const operand *o = &e->operands.items[i];
         if (e->kind == EXPR_SUM && o->inverse ? expr_varies(m, o->value)
-                                              : !o->inverse && holds_remainder(m, o->value))
+                                              : !o->inverse && holds_remainder(m, o->value, depth))
             return true;
     }
     return false;
@@ -74,7 +77,7 @@ transfer_list find_transfers(arena *a, const epi_model *m, const double *values,
     for (size_t i = 0; i < count; i++)
         add_exchange(a, m, (int)i, gains[i], losses[i], &list);
     for (transfer *t = list.items; t < list.items + list.count; t++)
-        t->saturates = t->from == NONE && holds_remainder(m, t->rate);
+        t->saturates = t->from == NONE && holds_remainder(m, t->rate, 2);
     return list;
 }
 

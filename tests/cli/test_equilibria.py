@@ -141,6 +141,10 @@ class Equilibria(Analysis):
         self.assert_close(threshold["R0"], 1, 1e-9)
         self.assertEqual([q["value"] for q in found["equilibria"]], [1, 2, 3, 3, 3, 4, 4, 5, 5])
 
+    def test_a_threshold_far_below_the_span_has_its_digits(self):
+        (threshold,) = self.analyze(SIR, "--vary", "β=1e-6,1e6")["bifurcations"]
+        self.assert_close(threshold["value"], 0.1, 1e-9)
+
     def test_a_hopf_bifurcation_is_located(self):
         fold, hopf = self.analyze(SQUARE, "--vary", "Λ=0.1,1")["bifurcations"]
         self.assertEqual((fold["kind"], hopf["kind"]), ("fold", "Hopf"))

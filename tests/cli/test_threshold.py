@@ -95,6 +95,12 @@ TEXTBOOK = [
         "A I",
         "(μ + w + e*v)/(μ + w + v)*(p*(a + b*k/(γ + μ))/(g + k + μ) + (1 - p)*b/(γ + μ))",
     ),
+    (  # the susceptibles as a remainder
+        "S = N - I - R\nI' = β S I/N - γ I\nR' = γ I - w R\n"
+        "I(0) = 1; R(0) = 0; N = 1000; β = 0.3; γ = 0.1; w = 0.01",
+        "I",
+        "β/γ",
+    ),
     (  # a cycle through three hosts
         "x' = a z (1 - x) - r x\ny' = b x (1 - y) - r y\nz' = c y (1 - z) - r z\n"
         "x(0) = 0.1; y(0) = 0; z(0) = 0; a = 0.3; b = 0.5; c = 0.7; r = 0.2",
@@ -249,6 +255,7 @@ class Threshold(Analysis):
             (SIR.replace("-β S I/N", "-β S I/N - 0.01 S"), "nobody to infect"),
             (SIR.replace("γ = 0.1", "γ = 0"), "I would never empty"),
             (SIR.replace("S I/N", "S sqrt(I)/N"), "no finite slope"),
+            (SIR.replace("γ I", "(γ I + if(I > 0, 2, 0))"), "no finite slope"),
         ]:
             found = self.analyze(model)
             self.assertEqual((found["R0"], found["sensitivity"]), (None, {}))
