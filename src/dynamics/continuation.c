@@ -65,10 +65,11 @@ static bool step(walk *w, const waypoint *from, double value, waypoint *to)
     *to = (waypoint){value, NONE};
     if (w->is_threshold) {
         threshold t = find_threshold(w->scratch, d);
+        if (!has_free_state(&t))
+            return false;
         t.state = memcpy(NEW(a, double, n), t.state, n * sizeof *t.state);
-        if (has_free_state(&t))
-            to->equilibrium = examine_free_state(a, d, whole, &t);
-        return has_free_state(&t);
+        to->equilibrium = examine_free_state(a, d, whole, &t);
+        return true;
     }
     double *y = NEW(w->scratch, double, n);
     for (size_t i = 0; i < n; i++)
@@ -82,6 +83,7 @@ static bool step(walk *w, const waypoint *from, double value, waypoint *to)
 
 static void add_waypoint(walk *w, branch *b, waypoint p)
 {
+    INVARIANT(p.equilibrium.state);
     for (size_t i = 0; i < w->continuation->dynamics->field->size; i++)
         w->sizes[i] = fmax(w->sizes[i], p.equilibrium.state[i]);
     PUSH(w->continuation->arena, *b, p);

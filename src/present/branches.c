@@ -88,11 +88,13 @@ static prose bifurcations_phrase(arena *a, const epi_branches *b, const formula 
     prose words = say(a, "There is ");
     for (size_t i = 0; i < b->bifurcations.count; i++) {
         const epi_bifurcation *x = &b->bifurcations.items[i];
-        words =
-            say(a, "%p%sa %s bifurcation at %m", words, list_separator(i, b->bifurcations.count),
-                bifurcation_word(x->kind), about(a, name, x->value));
+        words = say(a, "%p%sa %s bifurcation at %m", words,
+                    i == 0                          ? ""
+                    : i + 1 < b->bifurcations.count ? "; "
+                                                    : "; and ",
+                    bifurcation_word(x->kind), about(a, name, x->value));
         if (!isnan(x->R0))
-            words = say(a, "%p (%m)", words, about(a, formula_name(a, "R0"), x->R0));
+            words = say(a, "%p, where %m", words, about(a, formula_name(a, "R0"), x->R0));
     }
     return say(a, "%p.", words);
 }
