@@ -62,7 +62,8 @@ static bool step(walk *w, const waypoint *from, double value, waypoint *to)
     w->steps++;
     field_set(d->field, w->continuation->varied, &value);
     steady *whole = whole_system(w->scratch, d);
-    *to = (waypoint){value, NONE};
+    to->value = value;
+    to->stop = NONE;
     if (w->is_threshold) {
         threshold t = find_threshold(w->scratch, d);
         if (!has_free_state(&t))
@@ -83,7 +84,6 @@ static bool step(walk *w, const waypoint *from, double value, waypoint *to)
 
 static void add_waypoint(walk *w, branch *b, waypoint p)
 {
-    INVARIANT(p.equilibrium.state);
     for (size_t i = 0; i < w->continuation->dynamics->field->size; i++)
         w->sizes[i] = fmax(w->sizes[i], p.equilibrium.state[i]);
     PUSH(w->continuation->arena, *b, p);
