@@ -122,8 +122,8 @@ static const char *conflict_in(const request *r, size_t varied, bool sampled, bo
                "--from";
     if (drawn && !(EPI_PLOT_FORMATS >> r->style.format & 1))
         return "a figure needs a file such as -o figure.svg, -o figure.png or -o figure.pdf";
-    if (!drawn && r->given & (ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL)))
-        return "--title and --time-label are for a figure, as with -o figure.svg";
+    if (!drawn && r->given & FIGURE_OPTIONS)
+        return "--title, --time-label and --size are for a figure, as with -o figure.svg";
     if (is_given(r, OPTION_ONLY) && varied == 0 && !sampled)
         return "--only chooses the compartments for --vary, --sample or --from";
     if (effective && is_given(r, own_option(OWN_FROZEN_AT)))
@@ -146,9 +146,7 @@ static epi_status run(const request *r, const epi_model *model, destination *out
     const char *conflict = conflict_in(r, varied_count, sampled, drawn);
     if (conflict)
         return usage_error(error, "%s", conflict);
-    const epi_plot plot = {.title = r->values[OPTION_TITLE],
-                           .time_label = r->values[OPTION_TIME_LABEL]};
-    task t = {r, model, .plot = drawn ? &plot : NULL, .file = out->file};
+    task t = {r, model, .plot = drawn ? &r->plot : NULL, .file = out->file};
     if (read_reading(r, &t.reading, error) != EPI_OK)
         return EPI_BAD_INPUT;
     if (is_given(r, own_option(OWN_EFFECTIVE)))
@@ -174,8 +172,7 @@ const command analyze_command = {
     .integrates = true,
     .options = COMMON_OPTIONS | ACCEPTS(TIMES) | ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(ONLY) |
                ACCEPTS(DECIMALS) | ACCEPTS(VARY) | SAMPLE_OPTIONS | ACCEPTS(FROM) |
-               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(THREADS) | ACCEPTS(TITLE) |
-               ACCEPTS(TIME_LABEL),
+               ACCEPTS(DECIMAL_MARK) | ACCEPTS(SHEET) | ACCEPTS(THREADS) | FIGURE_OPTIONS,
     .own = own,
     .own_count = COUNT_OF(own),
     .formats = EPI_RESULT_FORMATS | EPI_PLOT_FORMATS,

@@ -93,6 +93,7 @@ _Static_assert(OPTION_OWN <= 64, "an option_set has a bit for each shared option
     (ACCEPTS(TIMES) | ACCEPTS(ORDER) | ACCEPTS(DEGREE) | ACCEPTS(RTOL) | ACCEPTS(ATOL) |           \
      ACCEPTS(STEP) | ACCEPTS(ONLY) | ACCEPTS(DECIMALS) | ACCEPTS(STATS) | ACCEPTS(PADE) |          \
      ACCEPTS(STAGES) | ACCEPTS(TOLERANCE) | VARIANT_OPTIONS)
+#define FIGURE_OPTIONS (ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) | ACCEPTS(SIZE))
 #define COUNT_OPTIONS (ACCEPTS(INCIDENCE) | ACCEPTS(CUMULATIVE) | ACCEPTS(PERIOD))
 #define PLAN_OPTIONS                                                                               \
     (ACCEPTS(VARY) | ACCEPTS(FROM) | ACCEPTS(SAMPLE) | ACCEPTS(RUNS) | ACCEPTS(SEED) |             \
@@ -115,6 +116,7 @@ typedef struct {
                                          one without a value "" */
     epi_options options;
     epi_style style;
+    epi_plot plot; /* what all figures share: the title, the time label, the scale and the size */
     epi_table_options table;
     epi_method methods[MOST_METHODS], reference;
     size_t method_count;
@@ -153,7 +155,8 @@ typedef struct {
 } command;
 
 extern const command check_command, series_command, solve_command, compare_command, sweep_command,
-    derive_command, audit_command, plot_command, diagram_command, report_command, certify_command, analyze_command, derivatives_command, fit_command;
+    derive_command, audit_command, plot_command, diagram_command, report_command, certify_command,
+    analyze_command, derivatives_command, fit_command;
 
 /* Fills in `error` and returns EPI_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) epi_status usage_error(epi_error *error, const char *format,

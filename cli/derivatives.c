@@ -28,9 +28,7 @@ static epi_status run(const request *r, const epi_model *model, destination *out
     out->complete = status == EPI_OK;
     if (status != EPI_OK || !figure)
         return status;
-    const epi_plot plot = {.title = r->values[OPTION_TITLE],
-                           .time_label = r->values[OPTION_TIME_LABEL]};
-    return attachment_done(figure, epi_derivatives_plot(model, by, scaling, &plot, &r->options,
+    return attachment_done(figure, epi_derivatives_plot(model, by, scaling, &r->plot, &r->options,
                                                         figure->format, figure->file, error));
 }
 
@@ -46,8 +44,7 @@ const command derivatives_command = {
         "  episeries derivatives examples/sir.epi --scaling semi-relative --figure sir.svg\n",
     .integrates = true,
     .options = COMMON_OPTIONS | COUNT_OPTIONS | ACCEPTS(TIMES) | ACCEPTS(ONLY) | ACCEPTS(METHOD) |
-               ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(DECIMALS) | ACCEPTS(TITLE) |
-               ACCEPTS(TIME_LABEL),
+               ACCEPTS(RTOL) | ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(DECIMALS) | FIGURE_OPTIONS,
     .own = own,
     .own_count = COUNT_OF(own),
     .formats = EPI_SOLUTION_FORMATS,

@@ -162,12 +162,9 @@ static epi_status write_all(const request *r, const epi_fit *fit, extras x, dest
         status = attachment_done(x.residuals,
                                  epi_fit_write_points(fit, &style, x.residuals->file, error));
     }
-    const epi_plot plot = {.log = is_given(r, OPTION_LOG),
-                           .title = r->values[OPTION_TITLE],
-                           .time_label = r->values[OPTION_TIME_LABEL]};
     if (status == EPI_OK && x.figure)
-        status = attachment_done(x.figure,
-                                 epi_fit_plot(fit, &plot, x.figure->format, x.figure->file, error));
+        status = attachment_done(
+            x.figure, epi_fit_plot(fit, &r->plot, x.figure->format, x.figure->file, error));
     return status;
 }
 
@@ -227,8 +224,7 @@ const command fit_command = {
     .takes_table = true,
     .options = COMMON_OPTIONS | ACCEPTS(PERIOD) | ACCEPTS(SEED) | ACCEPTS(METHOD) | ACCEPTS(RTOL) |
                ACCEPTS(ATOL) | ACCEPTS(STEP) | ACCEPTS(THREADS) | ACCEPTS(DECIMAL_MARK) |
-               ACCEPTS(SHEET) | ACCEPTS(DECIMALS) | ACCEPTS(LOG) | ACCEPTS(TITLE) |
-               ACCEPTS(TIME_LABEL),
+               ACCEPTS(SHEET) | ACCEPTS(DECIMALS) | ACCEPTS(LOG) | FIGURE_OPTIONS,
     .own = own,
     .own_count = COUNT_OF(own),
     .formats = EPI_RESULT_FORMATS,

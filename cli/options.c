@@ -174,6 +174,23 @@ static epi_status read_operator(const char *value, epi_operator *chosen, epi_err
     return EPI_OK;
 }
 
+/* Digits and points alone, because strtod() would take "0x9" for a hexadecimal number. */
+static epi_status read_size(const char *size, epi_plot *plot, epi_error *error)
+{
+    char width[16];
+    char height[16];
+    char more = 0;
+    char *ends[2];
+    if (sscanf(size, "%15[0-9.]%*1[xX]%15[0-9.]%c", width, height, &more) == 2) {
+        plot->width = strtod(width, &ends[0]);
+        plot->height = strtod(height, &ends[1]);
+        if (!*ends[0] && !*ends[1] && plot->width > 0 && plot->height > 0)
+            return EPI_OK;
+    }
+    return usage_error(error, "--size takes a width and a height in cm, such as 16x10, not '%s'",
+                       size);
+}
+
 static epi_status read_methods(request *r, char *list, epi_error *error)
 {
     char *rest = NULL;
@@ -238,6 +255,8 @@ static epi_status read_value(request *r, option_id id, const char *name, char *v
         return read_positive(name, value, &o->step, error);
     case OPTION_UNTIL:
         return read_positive(name, value, &r->until, error);
+    case OPTION_SIZE:
+        return read_size(value, &r->plot, error);
     case OPTION_DECIMAL_MARK:
         return read_mark(value, &r->table.decimal_mark, error);
     default:
@@ -391,6 +410,9 @@ static epi_status settle(const command *c, request *r, epi_error *error)
     r->options.only = r->values[OPTION_ONLY];
     r->options.kernel = r->values[OPTION_KERNEL];
     r->options.engine = r->values[OPTION_ENGINE];
+    r->plot.title = r->values[OPTION_TITLE];
+    r->plot.time_label = r->values[OPTION_TIME_LABEL];
+    r->plot.log = is_given(r, OPTION_LOG);
     r->table.sheet = r->values[OPTION_SHEET];
     r->output_path = r->values[OPTION_OUTPUT];
     r->options.multiply_out = is_given(r, OPTION_EXPAND);

@@ -2,23 +2,6 @@
 
 #include <stdlib.h>
 
-/* Digits and points alone, because strtod() would take "0x9" for a hexadecimal number. */
-static epi_status read_size(const char *size, epi_plot *plot, epi_error *error)
-{
-    char width[16];
-    char height[16];
-    char more = 0;
-    char *ends[2];
-    if (sscanf(size, "%15[0-9.]%*1[xX]%15[0-9.]%c", width, height, &more) == 2) {
-        plot->width = strtod(width, &ends[0]);
-        plot->height = strtod(height, &ends[1]);
-        if (!*ends[0] && !*ends[1] && plot->width > 0 && plot->height > 0)
-            return EPI_OK;
-    }
-    return usage_error(error, "--size takes a width and a height in cm, such as 16x10, not '%s'",
-                       size);
-}
-
 static epi_status draw(const request *r, const epi_model *model, const epi_plan *plan,
                        const char **groups, destination *out, epi_error *error)
 {
@@ -36,9 +19,11 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
                      .plan = plan,
                      .phase = r->values[OPTION_PHASE],
                      .surface = is_given(r, OPTION_SURFACE),
-                     .log = is_given(r, OPTION_LOG),
-                     .title = r->values[OPTION_TITLE],
-                     .time_label = r->values[OPTION_TIME_LABEL],
+                     .log = r->plot.log,
+                     .title = r->plot.title,
+                     .time_label = r->plot.time_label,
+                     .width = r->plot.width,
+                     .height = r->plot.height,
                      .warn = warn_of,
                      .warn_context = (void *)r,
                      .written = &out->complete,
@@ -47,8 +32,6 @@ static epi_status draw(const request *r, const epi_model *model, const epi_plan 
     for (size_t i = 0; i < r->repeated_count; i++)
         if (r->repeated[i].id == OPTION_GROUP)
             groups[plot.group_count++] = r->repeated[i].value;
-    if (is_given(r, OPTION_SIZE) && read_size(r->values[OPTION_SIZE], &plot, error) != EPI_OK)
-        return EPI_BAD_INPUT;
     epi_options options = r->options;
     options.method = compares ? r->reference : options.method;
     return epi_plot_write(model, &plot, &options, r->style.format, out->file, error);
@@ -86,8 +69,8 @@ const command plot_command = {
     .options = COMMON_OPTIONS | (SOLVER_OPTIONS & ~(ACCEPTS(DECIMALS) | ACCEPTS(STATS))) |
                ACCEPTS(METHOD) | ACCEPTS(METHODS) | ACCEPTS(REFERENCE) | PLAN_OPTIONS |
                ACCEPTS(QUANTILES) | ACCEPTS(GROUP) | ACCEPTS(ERROR) | ACCEPTS(PHASE) |
-               ACCEPTS(SURFACE) | ACCEPTS(LOG) | ACCEPTS(TITLE) | ACCEPTS(TIME_LABEL) |
-               ACCEPTS(SIZE) | ACCEPTS(HBAR_CURVES) | COUNT_OPTIONS,
+               ACCEPTS(SURFACE) | ACCEPTS(LOG) | FIGURE_OPTIONS | ACCEPTS(HBAR_CURVES) |
+               COUNT_OPTIONS,
     .formats = EPI_PLOT_FORMATS,
     .usual_format = EPI_SVG,
     .run = run,

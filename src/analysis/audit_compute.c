@@ -130,7 +130,7 @@ static size_t infer_order(const batch *b)
     size_t highest = 0;
     for (size_t i = 0; i < b->cells.count; i++)
         highest = (size_t)fmax((double)highest, b->cells.items[i]->shown.t);
-    if (model_is_fractional(b->auditor->audit->model))
+    if (model_is_fractional(b->audit->model))
         return infer_fractional_order(b);
     for (size_t order = 1; order < highest && order <= HIGHEST_TRIED; order++) {
         trial t;

@@ -115,6 +115,7 @@ static void add_infected(arena *a, epidemic *e, index_list more)
 epi_status dynamics_new(arena *a, const job *j, const epi_analysis_options *options,
                         index_list varied, dynamics **made, epi_error *error)
 {
+    TRY(model_refuse_fractional(j->model, "the analysis of R0 and equilibria", error));
     const epi_analysis_options o = options ? *options : (epi_analysis_options){0};
     dynamics *d = *made = NEW(a, dynamics, 1);
     epidemic *e = &d->epidemic;

@@ -95,7 +95,7 @@ static void choose_scale(arena *a, population *p, epi_model *extension, index_li
     const bool is_one = fabs(p->kept_value + p->pooled_value - 1) <= 1e-14;
     const bool varies = p->anchor >= 0 && symbol_varies(&extension->symbols.items[p->anchor]);
     if (anchors && !p->has_parameters && p->anchor >= 0 && !(is_one && varies)) {
-        total = expr_of_symbol(a, varies ? EXPR_INITIAL : EXPR_NAME, p->anchor);
+        total = expr_of_reference(a, varies ? EXPR_INITIAL : EXPR_NAME, p->anchor);
         if (!varies)
             PUSH(a, *anchors, p->anchor);
     } else if (anchors && !p->has_parameters && is_one) {
@@ -131,7 +131,7 @@ const expr **naive_state(arena *a, const epidemic *e, epi_model *extension, inde
     const int *origins = labels_of(a, e, homes, homes);
     for (size_t i = 0; i < e->size; i++) {
         const int index = e->model->compartments.items[i];
-        const expr *initial = expr_of_symbol(a, EXPR_INITIAL, index);
+        const expr *initial = expr_of_reference(a, EXPR_INITIAL, index);
         population *p = &populations[groups[i]];
         const int place = after[i] == NONE ? (int)i : origins[i];
         if (place == NONE)

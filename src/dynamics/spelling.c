@@ -15,43 +15,6 @@ size_t expr_length(const expr *e)
     return length;
 }
 
-const expr *expr_of_fraction(arena *a, const fmpq *q)
-{
-    expr *e = expr_new(a, EXPR_NUMBER, (slice){0});
-    fmpq *copy = rational_new(a);
-    fmpq_set(copy, q);
-    e->number = copy;
-    return e;
-}
-
-const expr *expr_of_ratio(arena *a, long above, unsigned long below)
-{
-    return expr_of_fraction(a, &(fmpq){above, (slong)below});
-}
-
-const expr *expr_of_symbol(arena *a, expr_kind kind, int symbol_index)
-{
-    expr *e = expr_new(a, kind, (slice){0});
-    e->symbol = symbol_index;
-    return e;
-}
-
-const expr *expr_of_call(arena *a, function_id id, const expr *argument)
-{
-    expr *e = expr_new(a, EXPR_CALL, (slice){0});
-    e->function = id;
-    expr_add(a, e, argument, false);
-    return e;
-}
-
-expr *expr_of_pair(arena *a, expr_kind kind, const expr *x, const expr *y, bool inverse)
-{
-    expr *e = expr_new(a, kind, (slice){0});
-    expr_add(a, e, x, false);
-    expr_add(a, e, y, inverse);
-    return e;
-}
-
 const expr *expr_times(arena *a, const expr *x, const expr *y)
 {
     expr *product = expr_new(a, EXPR_PRODUCT, (slice){0});

@@ -3,6 +3,7 @@
 #define DYNAMICS_SPELLING_H
 
 #include "dynamics/ratio.h"
+#include "model/construct.h"
 
 /* Factored, with each factor positive at the values of the variables. It lives in `a`. */
 const expr *spell(arena *a, ratios *r, ratio x);
@@ -16,12 +17,6 @@ const expr *spell_by_parts(arena *a, ratios *r, ratio x, ratio_list parts);
 /* The names and numbers in it. */
 size_t expr_length(const expr *e);
 
-/* Small expressions. A negation is a sum of one operand. */
-const expr *expr_of_fraction(arena *a, const fmpq *q);
-const expr *expr_of_ratio(arena *a, long above, unsigned long below);
-const expr *expr_of_symbol(arena *a, expr_kind kind, int symbol_index);
-const expr *expr_of_call(arena *a, function_id id, const expr *argument);
-expr *expr_of_pair(arena *a, expr_kind kind, const expr *x, const expr *y, bool inverse);
 const expr *expr_times(arena *a, const expr *x, const expr *y); /* as one fraction */
 
 #endif

@@ -28,11 +28,11 @@ symbolic_point *symbolic_point_new(arena *a, arena *results, const dynamics *d, 
     variable *v = p->ratios->variables;
     for (size_t i = 0; i < m->symbols.count; i++) {
         const int compartment = m->symbols.items[i].compartment;
-        v[i].meaning = expr_of_symbol(
+        v[i].meaning = expr_of_reference(
             results, symbol_varies(&m->symbols.items[i]) ? EXPR_INITIAL : EXPR_NAME, (int)i);
         if (compartment != NONE)
             v[p->first_state + (size_t)compartment] =
-                (variable){expr_of_symbol(results, EXPR_NAME, (int)i), state[compartment]};
+                (variable){expr_of_reference(results, EXPR_NAME, (int)i), state[compartment]};
     }
     v[p->pi] = (variable){expr_new(results, EXPR_PI, (slice){0}), acos(-1)};
     return p;

@@ -4,14 +4,20 @@
 
 enum { SMALLEST_CM = 4, LARGEST_CM = 100 };
 
-epi_status figure_of_chart(arena *a, chart *c, const epi_plot *plot, const figure **f,
-                           epi_error *error)
+epi_status check_figure_size(const epi_plot *plot, epi_error *error)
 {
     const double lengths[] = {plot->width, plot->height};
     for (size_t i = 0; i < COUNT_OF(lengths); i++)
         if (lengths[i] != 0 && !(lengths[i] >= SMALLEST_CM && lengths[i] <= LARGEST_CM))
             return FAIL(error, EPI_BAD_INPUT, "the width and the height must be from %d to %d cm",
                         SMALLEST_CM, LARGEST_CM);
+    return EPI_OK;
+}
+
+epi_status figure_of_chart(arena *a, chart *c, const epi_plot *plot, const figure **f,
+                           epi_error *error)
+{
+    TRY(check_figure_size(plot, error));
     if (c->panels.count == 0 || c->panels.count > MOST_PANELS)
         return FAIL(
             error, EPI_BAD_INPUT,

@@ -2,11 +2,10 @@
 
 #include "figure/gnuplot.h"
 #include "figure/script.h"
-#include "present/view.h"
 
 #include <math.h>
 
-enum { SMALLEST_SIDE_CM = 4, LARGEST_SIDE_CM = 100, CORNERS = 12 };
+enum { CORNERS = 12 };
 static const double RADIUS = 1.8;
 
 epi_status plate_start(arena *a, const epi_plot *plot, epi_format format, plate *s,
@@ -15,11 +14,7 @@ epi_status plate_start(arena *a, const epi_plot *plot, epi_format format, plate 
     static const epi_plot plain = {0};
     *s = (plate){a, plot ? plot : &plain};
     s->chart.title = s->plot->title;
-    const double sides[] = {s->plot->width, s->plot->height};
-    for (size_t i = 0; i < COUNT_OF(sides); i++)
-        if (sides[i] != 0 && !(sides[i] >= SMALLEST_SIDE_CM && sides[i] <= LARGEST_SIDE_CM))
-            return FAIL(error, EPI_BAD_INPUT, "the width and the height must be from %d to %d cm",
-                        SMALLEST_SIDE_CM, LARGEST_SIDE_CM);
+    TRY(check_figure_size(s->plot, error));
     return epi_format_check(format, EPI_PLOT_FORMATS, error);
 }
 
@@ -73,8 +68,5 @@ epi_status plate_write(plate *s, epi_format format, FILE *out, epi_error *error)
     const figure f = {s->chart.caption, script_of_chart(a, &s->chart, &l),
                       l.width,          l.height,
                       EPI_PLOT_FORMATS, gnuplot_render};
-    slice bytes;
-    TRY(figure_render(a, &f, format, &bytes, &(double){0}, error));
-    fwrite(bytes.start, 1, bytes.length, out);
-    return view_flush(out, error);
+    return figure_write(a, &f, format, out, error);
 }

@@ -4,14 +4,8 @@
 #include "figure/bands.h"
 #include "figure/gnuplot.h"
 #include "figure/hbar_curves.h"
-#include "figure/script.h"
 
-enum { MOST_RUNS = 500, SMALLEST_CM = 4, LARGEST_CM = 100 };
-
-static bool is_size(double cm)
-{
-    return cm == 0 || (cm >= SMALLEST_CM && cm <= LARGEST_CM);
-}
+enum { MOST_RUNS = 500 };
 
 /* Why these wishes do not go together, or NULL. */
 static const char *conflict_in(const epi_plot *p, const epi_options *o)
@@ -58,9 +52,7 @@ static epi_status check_plot(const epi_model *m, const epi_plot *p, const epi_op
     const char *conflict = conflict_in(p, o);
     if (conflict)
         return FAIL(error, EPI_BAD_INPUT, "%s", conflict);
-    if (!is_size(p->width) || !is_size(p->height))
-        return FAIL(error, EPI_BAD_INPUT, "the width and the height must be from %d to %d cm",
-                    SMALLEST_CM, LARGEST_CM);
+    TRY(check_figure_size(p, error));
     if (p->plan && p->plan->model != m)
         return FAIL(error, EPI_BAD_INPUT, "the plan belongs to another model");
     if (p->plan && !p->surface && !p->quantiles && epi_plan_run_count(p->plan) > MOST_RUNS)
@@ -182,18 +174,7 @@ epi_status figure_of_plot(arena *a, const epi_model *m, const epi_plot *plot,
         compose(&c);
     }
     TRY(check_panel_count(c.chart.panels.count, error));
-    layout l;
-    TRY(layout_chart(a, &c.chart, plot->width * POINTS_PER_CM, plot->height * POINTS_PER_CM, &l,
-                     error));
-
-    figure *made = NEW(a, figure, 1);
-    *made = (figure){.caption = c.chart.caption,
-                     .source = script_of_chart(a, &c.chart, &l),
-                     .width = l.width,
-                     .height = l.height,
-                     .formats = EPI_PLOT_FORMATS,
-                     .render = gnuplot_render};
-    *f = made;
+    TRY(figure_of_chart(a, &c.chart, plot, f, error));
     if (c.samples.failed_runs > 1)
         return FAIL(error, EPI_FAILED, "%zu runs failed; %s", c.samples.failed_runs,
                     c.samples.failure);

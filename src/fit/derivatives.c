@@ -24,6 +24,7 @@ static epi_status choose_inputs(epi_derivatives *d, const char *by, epi_error *e
 static epi_status run_both(arena *a, const epi_derivatives *d, const job *j, runs *made,
                            epi_error *error)
 {
+    TRY(model_refuse_fractional(d->model, "derivatives", error));
     const tape *t = NULL;
     TRY(job_tape(a, j, (index_list){0}, NULL, &t, error));
     runner r;

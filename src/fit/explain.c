@@ -148,6 +148,7 @@ static epi_status check_size(size_t suspects, int most, epi_error *error)
 static epi_status explain(arena *a, epi_audit *audit, const char *names, int most,
                           const epi_options *options, epi_error *error)
 {
+    TRY(model_refuse_fractional(audit->model, "--explain", error));
     index_list suspects = names ? (index_list){0} : usual_suspects(a, audit->model);
     if (names)
         TRY(constants_named(a, audit->model, names, "to suspect", &suspects, error));

@@ -47,6 +47,7 @@ static epi_status run_fit(fitter *f, const char *name, const slice *bytes)
 {
     epi_fit *fit = f->fit;
     data_table t;
+    TRY(model_refuse_fractional(fit->model, "fit", f->error));
     TRY(check_request(f->given, f->error));
     TRY(bytes ? data_parse(fit->arena, *bytes, source_name(f->arena, name), &f->given->table, &t,
                            f->error)

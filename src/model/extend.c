@@ -1,6 +1,5 @@
 #include "model/extend.h"
 
-#include "base/rational.h"
 #include "model/reader.h"
 
 #include <string.h>
@@ -61,33 +60,4 @@ void model_put_value(arena *a, epi_model *m, quantity q, double value)
 {
     symbol *s = &m->symbols.items[q / 2];
     *(is_initial(q) ? &s->initial : &s->value) = expr_of_double(a, value);
-}
-
-const expr *expr_of_symbol(arena *a, int symbol_index, slice source)
-{
-    expr *e = expr_new(a, EXPR_NAME, source);
-    e->symbol = symbol_index;
-    return e;
-}
-
-const expr *expr_of_double(arena *a, double x)
-{
-    expr *e = expr_new(a, EXPR_NUMBER, slice_of(""));
-    e->number = rational_of_double(a, x);
-    return e;
-}
-
-expr *expr_of_pair(arena *a, expr_kind kind, const expr *x, const expr *y, bool inverse)
-{
-    expr *e = expr_new(a, kind, x->source.length > 0 ? x->source : y->source);
-    expr_add(a, e, x, false);
-    expr_add(a, e, y, inverse);
-    return e;
-}
-
-const expr *expr_comparing(arena *a, const expr *x, int relation, const expr *y)
-{
-    expr *e = expr_of_pair(a, EXPR_COMPARE, x, y, false);
-    e->relation = relation;
-    return e;
 }

@@ -2,6 +2,7 @@
 #ifndef MODEL_EXTEND_H
 #define MODEL_EXTEND_H
 
+#include "model/construct.h"
 #include "model/model.h"
 
 /* A copy in `a` that can be changed. It shares the expressions of `m`, which must outlive it, and
@@ -18,14 +19,5 @@ void model_settle(epi_model *m);
 /* Gives a parameter or an initial value a finite number in place of its expression. The model stays
  * in order. `a` gets the number. */
 void model_put_value(arena *a, epi_model *m, quantity q, double value);
-
-const expr *expr_of_symbol(arena *a, int symbol_index, slice source);
-const expr *expr_of_double(arena *a, double x);
-
-/* x + y or x y, and with `inverse` x - y or x/y. */
-expr *expr_of_pair(arena *a, expr_kind kind, const expr *x, const expr *y, bool inverse);
-
-/* Whether the sign of x - y is in the relation. */
-const expr *expr_comparing(arena *a, const expr *x, int relation, const expr *y);
 
 #endif

@@ -50,6 +50,7 @@ static void add_periodic(epi_model *m, const char *name, const char *key, const 
 static epi_status add_count(epi_model *model, const char *typed, const char *counted, double period,
                             epi_error *error)
 {
+    TRY(model_refuse_fractional(model, "counting a flow", error));
     ARENA_RESUME(model->arena, error);
     epi_model *m = model_copy(model->arena, model);
     const slice name = slice_trim(slice_of(typed));

@@ -3,6 +3,7 @@
  * the middle of an interval of radius r, it is at most Σ |d_k| r^k. */
 #include "proof/deviation.h"
 
+#include "base/flint_poly.h"
 #include "base/rational.h"
 #include "series/balls.h"
 

@@ -2,6 +2,7 @@
  * solutions draw together. The caller pays for that with precision, and the order follows it. */
 #include "proof/enclosure.h"
 
+#include "base/flint_poly.h"
 #include "base/rational.h"
 #include "proof/step.h"
 #include "series/balls.h"

@@ -1,5 +1,6 @@
 #include "series/approximant.h"
 
+#include "base/flint_poly.h"
 #include "base/number.h"
 #include "base/rational.h"
 #include "series/precise.h"

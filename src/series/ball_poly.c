@@ -1,5 +1,6 @@
 #include "series/ball_poly.h"
 
+#include "base/flint_poly.h"
 #include "series/precise.h"
 
 #include <float.h>

@@ -2,6 +2,7 @@
  * t^100. In the next Taylor coefficients at 0 it shows a pulse that has died away out there. */
 #include "series/defect.h"
 
+#include "base/flint_poly.h"
 #include "series/operator.h"
 
 enum { FURTHER_POWERS = 8, SHARP_BITS = 40, MOST_TESTED_FUNCTIONS = 200, TESTING_BITS = 1024 };

@@ -6,6 +6,7 @@
  * Once the w_k are known at the nodes of a quadrature rule, an ħ costs no series. */
 #include "series/hbar.h"
 
+#include "base/flint_poly.h"
 #include "base/number.h"
 #include "series/ball_poly.h"
 #include "series/precise.h"

@@ -287,3 +287,20 @@ class Series(FamilyCase):
         ]:
             table.write_text(text)
             self.run_program("audit", RELAXATION, table, status=status)
+
+
+class OtherCommands(FamilyCase):
+    def test_what_does_not_apply_says_so(self):
+        model = example("fractional")
+        table = self.folder() / "table.csv"
+        table.write_text("t,I\n1,0.51\n2,0.62\n3,0.73\n")
+        for command, *options in [
+            ["analyze"],
+            ["analyze", "--effective"],
+            ["derivatives"],
+            ["fit", table, "--estimate", "beta"],
+            ["audit", table, "--explain"],
+            ["solve", "--cumulative", "I"],
+        ]:
+            message = self.refusal(command, model, *options)
+            self.assertIn("does not apply to a fractional model", message)
