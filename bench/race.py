@@ -40,8 +40,8 @@ def peer_entries(workshop: Workshop, course: Course, target: float) -> dict[str,
     entries = {}
     for name in PEERS:
         library = workshop.peer(name, course.problem)
-        variants = range(2 if name == "CVODE" else 1)
-        entries[name] = fastest([Native(library, course, FEW_RUNS, v) for v in variants], target)
+        runs, variants = (FEW_RUNS // 8, 2) if name == "CVODE" else (FEW_RUNS, 1)
+        entries[name] = fastest([Native(library, course, runs, v) for v in range(variants)], target)
     entries["SciPy"] = fastest([SciPy(course, 1, m) for m in ["DOP853", "LSODA"]], target)
     return entries
 

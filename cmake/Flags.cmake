@@ -35,6 +35,6 @@ foreach(shape several one)
   if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_property(SOURCE ${stem}/avx2_${shape}.c APPEND PROPERTY COMPILE_OPTIONS -mavx2 -mfma)
     set_property(SOURCE ${stem}/avx512_${shape}.c APPEND PROPERTY COMPILE_OPTIONS
-      -mavx512f -mavx512dq -mfma)
+      -mavx512f -mavx512dq -mavx512vl -mfma)
   endif()
 endforeach()

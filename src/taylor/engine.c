@@ -75,14 +75,6 @@ static engine engine_of(const program *p, kernel_family family, const kernel *k)
     return (engine){p, k, family.is_scalar ? 1 : k->width * k->vectors};
 }
 
-/* Several vectors serve compiled code only while their series fit in the first-level cache. */
-static const kernel *kernel_for_code(const program *p, kernel_family family)
-{
-    const size_t bytes = (p->tape->state_count + p->kept.count) * (p->order + 1) *
-                         family.several->width * family.several->vectors * sizeof(double);
-    return bytes <= 24 * 1024 ? family.several : family.one;
-}
-
 /* One run, cut short if it is long, tells how many steps the job will take. */
 static bool pays(arena *a, const engine *compiled, const engine_request *request)
 {
@@ -100,8 +92,7 @@ static bool pays(arena *a, const engine *compiled, const engine_request *request
                               (double)program_operations(p) /
                               (double)(compiled->lanes > 1 ? compiled->kernel->width : 1);
     return operations * SECONDS_SAVED >
-           SECONDS_TO_START_COMPILER +
-               SECONDS_PER_STATEMENT * (double)generated_size(p, compiled->kernel);
+           SECONDS_TO_START_COMPILER + SECONDS_PER_STATEMENT * (double)generated_size(p);
 }
 
 /* More than -O1 takes longer, and gives no faster code. */
@@ -158,10 +149,10 @@ static epi_status build(arena *a, slice source, string_list arguments, const cac
 static epi_status add_code(arena *a, arena *scratch, engine *e, const engine_request *request,
                            epi_error *error)
 {
-    if (generated_size(e->program, e->kernel) > MOST_STATEMENTS)
+    if (generated_size(e->program) > MOST_STATEMENTS)
         return FAIL(error, EPI_FAILED, "the model would take more than %d statements",
                     MOST_STATEMENTS);
-    const slice source = generate_source(scratch, e->program, e->kernel);
+    const slice source = generate_source(scratch, e->program, e->kernel->width);
     const string_list flags = compiler_flags(scratch, e);
     cache_entry entry;
     void *library = NULL;
@@ -186,12 +177,13 @@ engine engine_choose(arena *a, const program *p, const engine_request *request,
                      const char **trouble)
 {
     const kernel_family family = request->kernels;
-    const engine interpreted = engine_of(p, family, request->runs_now > family.one->width ? family.several : family.one);
+    const engine interpreted =
+        engine_of(p, family, request->runs_now > family.one->width ? family.several : family.one);
     *trouble = NULL;
     if (request->tier == TIER_INTERPRETED ||
         (request->tier == TIER_AUTO && request->runs < FEWEST_RUNS_TO_LOAD))
         return interpreted;
-    engine compiled = engine_of(p, family, kernel_for_code(p, family));
+    engine compiled = engine_of(p, family, family.one);
     arena *scratch = arena_child(a);
     epi_error error;
     if (add_code(a, scratch, &compiled, request, &error) != EPI_OK &&

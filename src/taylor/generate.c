@@ -1,7 +1,6 @@
 /* Every statement mirrors one of lanes/interpret.h. What is gained is that values stay in
- * registers, that coefficients of ±1 cost no multiplication, and that the inner sums of several
- * products share one loop. A small model gets every order written out; a larger one gets one order,
- * in a loop. */
+ * registers, that coefficients of ±1 cost no multiplication, and that the inner sums of products
+ * overlap. A small model gets every order written out; a larger one gets one order, in a loop. */
 #include "taylor/generate.h"
 
 enum {
@@ -13,7 +12,7 @@ enum {
 typedef struct {
     arena *arena;
     const program *program;
-    const kernel *kernel;
+    size_t width;
     text out;
     bool unrolled, split;
     bool *kept;   /* by node */
@@ -22,43 +21,33 @@ typedef struct {
     size_t statements; /* in this stretch */
 } generator;
 
-/* One statement for each vector, whose number stands for "@". */
 PRINTF_LIKE(2) static void statement(generator *g, const char *pattern, ...)
 {
-    text line = {.arena = g->arena};
     va_list arguments;
     va_start(arguments, pattern);
-    text_vprintf(&line, pattern, arguments);
+    text_vprintf(&g->out, pattern, arguments);
     va_end(arguments);
-    for (size_t u = 0; u < g->kernel->vectors; u++) {
-        const size_t start = g->out.length;
-        text_add(&g->out, text_string(&line));
-        for (char *c = g->out.data + start; c < g->out.data + g->out.length; c++)
-            if (*c == '@')
-                *c = (char)('0' + u);
-        text_add(&g->out, ";\n");
-        g->statements++;
-    }
+    text_add(&g->out, ";\n");
+    g->statements++;
 }
 
 /* A node in the row at hand. */
 static const char *value_of(const generator *g, int node_index)
 {
-    return format(g->arena, g->held_in[node_index] == g->stretch ? "n%d_@" : "row[%d][@]",
-                  node_index);
+    return format(g->arena, g->held_in[node_index] == g->stretch ? "n%d" : "row[%d]", node_index);
 }
 
 static void finish_node(generator *g, int node_index)
 {
     g->held_in[node_index] = g->stretch;
     if (g->kept[node_index] || g->split)
-        statement(g, "row[%d][@] = n%d_@", node_index, node_index);
+        statement(g, "row[%d] = n%d", node_index, node_index);
 }
 
-/* Declares the variables x<index>_@, with the letter `name` for x. */
+/* Declares the variables x<index>, with the letter `name` for x. */
 static void write_sum(generator *g, char name, int index, const fused_sum *sum, bool with_offset)
 {
-    const char *x = format(g->arena, "%c%d_@", name, index);
+    const char *x = format(g->arena, "%c%d", name, index);
     if (sum->shared == sum->end)
         statement(g, "V %s = SPLAT(-0.0)", x);
     for (const fused_term *t = sum->shared; t < sum->end; t++) {
@@ -66,7 +55,7 @@ static void write_sum(generator *g, char name, int index, const fused_sum *sum, 
         const bool is_shared = t < sum->per_lane;
         const char *sign = !is_shared ? NULL : t->value == 1 ? "+" : t->value == -1 ? "-" : NULL;
         const char *c = is_shared ? format(g->arena, "TERM(%td)", t - g->program->terms.items)
-                                  : format(g->arena, "slots[%d][@]", t->slot);
+                                  : format(g->arena, "slots[%d]", t->slot);
         if (t == sum->shared && sign)
             statement(g, "V %s = %s%s", x, sign, y);
         else if (t == sum->shared)
@@ -77,13 +66,12 @@ static void write_sum(generator *g, char name, int index, const fused_sum *sum, 
             statement(g, "%s = FMA(%s, %s, %s)", x, c, y, x);
     }
     if (with_offset && sum->offset_slot != NONE)
-        statement(g, "%s += slots[%d][@]", x, sum->offset_slot);
+        statement(g, "%s += slots[%d]", x, sum->offset_slot);
 }
 
 static void write_gate(generator *g, const instruction *i)
 {
-    statement(g, "V n%d_@ = (V)((slots[%d][@] > 0) & (BITS)%s)", i->out, i->slot,
-              value_of(g, i->a));
+    statement(g, "V n%d = (V)((slots[%d] > 0) & (BITS)%s)", i->out, i->slot, value_of(g, i->a));
 }
 
 static void write_value(generator *g, const instruction *i)
@@ -93,10 +81,10 @@ static void write_value(generator *g, const instruction *i)
         write_sum(g, 'n', i->out, &i->sum, true);
         break;
     case DO_PRODUCT:
-        statement(g, "V n%d_@ = %s * %s", i->out, value_of(g, i->a), value_of(g, i->b));
+        statement(g, "V n%d = %s * %s", i->out, value_of(g, i->a), value_of(g, i->b));
         break;
     case DO_QUOTIENT:
-        statement(g, "V n%d_@ = %s * (slots[%d][@] = 1 / %s)", i->out, value_of(g, i->a), i->slot,
+        statement(g, "V n%d = %s * (slots[%d] = 1 / %s)", i->out, value_of(g, i->a), i->slot,
                   value_of(g, i->b));
         break;
     case DO_GATE:
@@ -115,14 +103,19 @@ static bool has_inner_sum(const instruction *i)
     return i->opcode == DO_PRODUCT || i->opcode == DO_QUOTIENT;
 }
 
+static int first_factor(const instruction *i)
+{
+    return i->opcode == DO_PRODUCT ? i->a : i->out;
+}
+
 /* For each inner sum in the range: adds the product of its factors in two rows. */
 static void add_products(generator *g, const instruction *i, const instruction *end, const char *x,
                          const char *y)
 {
     for (; i < end; i++)
         if (has_inner_sum(i))
-            statement(g, "n%d_@ = FMA(%s[%d][@], %s[%d][@], n%d_@)", i->out, x,
-                      i->opcode == DO_PRODUCT ? i->a : i->out, y, i->b, i->out);
+            statement(g, "n%d = FMA(%s[%d], %s[%d], n%d)", i->out, x, first_factor(i), y, i->b,
+                      i->out);
 }
 
 /* Inner sums hold only lower orders, so the next few can be taken together. Returns the first
@@ -133,8 +126,8 @@ static const instruction *write_inner_sums(generator *g, const instruction *firs
     const instruction *end = first;
     for (size_t used = 0; end < last && used < ACCUMULATORS; end++) {
         if (has_inner_sum(end)) {
-            statement(g, "V n%d_@ = SPLAT(-0.0)", end->out);
-            used += g->kernel->vectors;
+            statement(g, "V n%d = SPLAT(-0.0)", end->out);
+            used++;
         }
     }
     text_add(&g->out, "if (k % 2 == 0) {\n");
@@ -146,6 +139,26 @@ static const instruction *write_inner_sums(generator *g, const instruction *firs
     return end;
 }
 
+/* Where the orders are written out, each new one goes at once into the inner sums of all later
+ * ones, which wait in their own places. They get their terms in the same order as above, but the
+ * processor need not wait for one term before it starts on the next. */
+static void write_later_sums(generator *g)
+{
+    const program *p = g->program;
+    statement(g, "const long last = 2 * k < %zu ? k : %zu - k", p->order, p->order - 1);
+    for (const instruction *i = p->code.items; i < p->code.items + p->code.count; i++) {
+        if (!has_inner_sum(i))
+            continue;
+        const int a = first_factor(i);
+        text_add(&g->out, "LOOP for (long j = 1; j <= last; j++) {\n");
+        statement(g, "V x = j + 1 < k ? ORDER(k + j)[%d] : SPLAT(-0.0)", i->out);
+        statement(g, "x = FMA(ORDER(j)[%d], row[%d], x)", a, i->b);
+        statement(g, "ORDER(k + j)[%d] = j < k ? FMA(row[%d], ORDER(j)[%d], x) : x", i->out, a,
+                  i->b);
+        text_add(&g->out, "}\n");
+    }
+}
+
 static void write_recurrence(generator *g, const instruction *i)
 {
     const int n = i->out;
@@ -154,24 +167,23 @@ static void write_recurrence(generator *g, const instruction *i)
         write_sum(g, 'n', n, &i->sum, false);
         break;
     case DO_PRODUCT:
-        statement(g, "n%d_@ = FMA(%s, first[%d][@], n%d_@)", n, value_of(g, i->a), i->b, n);
-        statement(g, "n%d_@ = FMA(first[%d][@], %s, n%d_@)", n, i->a, value_of(g, i->b), n);
+        statement(g, "n%d = FMA(%s, first[%d], n%d)", n, value_of(g, i->a), i->b, n);
+        statement(g, "n%d = FMA(first[%d], %s, n%d)", n, i->a, value_of(g, i->b), n);
         break;
     case DO_QUOTIENT:
-        statement(g, "n%d_@ = (%s - FMA(first[%d][@], %s, n%d_@)) * slots[%d][@]", n,
-                  value_of(g, i->a), n, value_of(g, i->b), n, i->slot);
+        statement(g, "n%d = (%s - FMA(first[%d], %s, n%d)) * slots[%d]", n, value_of(g, i->a), n,
+                  value_of(g, i->b), n, i->slot);
         break;
     case DO_GATE:
         write_gate(g, i);
         break;
     case DO_CHAIN:
     case DO_AFFINE_CHAIN:
-        statement(g, "V n%d_@ = SPLAT(-0.0)", n);
+        statement(g, "V n%d = SPLAT(-0.0)", n);
         text_printf(&g->out, "LOOP for (long j = 1; j <= %s; j++) {\n",
                     i->opcode == DO_CHAIN ? "k" : "1");
-        statement(
-            g, "n%d_@ = FMA((double)j * inverse[k] * ORDER(j)[%d][@], ORDER(k - j)[%d][@], n%d_@)",
-            n, i->a, i->b, n);
+        statement(g, "n%d = FMA((double)j * inverse[k] * ORDER(j)[%d], ORDER(k - j)[%d], n%d)", n,
+                  i->a, i->b, n);
         text_add(&g->out, "}\n");
         break;
     }
@@ -207,7 +219,7 @@ static void call_stretches(generator *g, const routine *r)
 static void write_evaluate(generator *g)
 {
     const program *p = g->program;
-    const routine r = {"B *row, B *restrict rates, B *slots, const T *restrict terms, "
+    const routine r = {"V *row, V *restrict rates, V *slots, const T *restrict terms, "
                        "void (*call)(void *, int, void *), void *context",
                        "row, rates, slots, terms, call, context", g->stretch + 1};
     open_stretch(g, &r);
@@ -217,7 +229,7 @@ static void write_evaluate(generator *g)
     }
     for (int i = 0; i < (int)p->tape->state_count; i++) {
         write_sum(g, 'r', i, &p->rates[i], true);
-        statement(g, "rates[%d][@] = r%d_@", i, i);
+        statement(g, "rates[%d] = r%d", i, i);
         split_if_long(g, &r);
     }
     text_printf(&g->out, "}\nvoid evaluate(%s)\n{\n", r.parameters);
@@ -225,10 +237,53 @@ static void write_evaluate(generator *g)
     text_add(&g->out, "}\n");
 }
 
+static void write_first_order(generator *g)
+{
+    text_printf(&g->out, "LOOP for (long i = 0; i < %zu; i++) {\n", g->program->tape->state_count);
+    statement(g, "ORDER(1)[i] = rates[i] * *unit");
+    text_add(&g->out, "}\n");
+}
+
+static void write_order_loop(generator *g, const routine *r)
+{
+    text_add(&g->out, "V *first = series;\n");
+    write_first_order(g);
+    text_printf(&g->out, "for (long k = 1; k < %zu; k++) {\n", g->program->order);
+    call_stretches(g, r);
+    text_add(&g->out, "}\n");
+}
+
+/* The work is done on a local copy, which the compiler dissolves into registers and a few spills.
+ * Only what step control reads is stored. */
+static void write_each_order(generator *g, const routine *r)
+{
+    const program *p = g->program;
+    const size_t states = p->tape->state_count;
+    text_printf(&g->out,
+                "#define KEEP(i) series[i] = first[i];\n"
+                "#define TAKE(i) first[i] = series[i];\n"
+                "#define STATES(DO, k) LOOP for (long i = 0; i < %zu; i++) DO((k) * %zu + i)\n"
+                "#define NEXT(K) { const long k = K; STATES(KEEP, k)",
+                states, p->stride);
+    if (p->tape->time != NONE)
+        text_printf(&g->out, " TAKE(k * %zu + %d)", p->stride, p->tape->time);
+    for (int stretch = r->first_stretch; stretch <= g->stretch; stretch++)
+        text_printf(&g->out, " stretch%d(%s);", stretch, r->arguments);
+    for (size_t i = 0; i < p->observed.count; i++)
+        text_printf(&g->out, " KEEP(k * %zu + %d)", p->stride, p->observed.items[i]);
+    text_printf(&g->out, " }\nV first[%zu];\nSTATES(TAKE, 0)\n", (p->order + 1) * p->stride);
+    for (size_t i = 0; i < p->kept.count; i++)
+        text_printf(&g->out, "TAKE(%d)\n", p->kept.items[i]);
+    write_first_order(g);
+    for (size_t k = 1; k < p->order; k++)
+        text_printf(&g->out, "NEXT(%zu)\n", k);
+    text_printf(&g->out, "STATES(KEEP, %zu)\n", p->order);
+}
+
 static void write_expand(generator *g)
 {
     const program *p = g->program;
-    const routine r = {"B *first, B *row, const B *restrict slots, const T *restrict terms, "
+    const routine r = {"V *first, V *row, const V *restrict slots, const T *restrict terms, "
                        "const V *restrict unit, const long k",
                        "first, ORDER(k), slots, terms, unit, k", g->stretch + 1};
     open_stretch(g, &r);
@@ -236,29 +291,23 @@ static void write_expand(generator *g)
     for (const instruction *i = p->code.items; i < p->code.items + p->code.count; i++) {
         if (i >= covered)
             split_if_long(g, &r);
-        if (i >= covered && has_inner_sum(i))
+        if (g->unrolled && has_inner_sum(i))
+            statement(g, "V n%d = k > 1 ? row[%d] : SPLAT(-0.0)", i->out, i->out);
+        else if (i >= covered && has_inner_sum(i))
             covered = write_inner_sums(g, i);
         write_recurrence(g, i);
     }
     for (int i = 0; i < (int)p->tape->state_count; i++) {
         split_if_long(g, &r);
         write_sum(g, 'r', i, &p->rates[i], false);
-        statement(g, "row[%zu][@] = r%d_@ * (unit[@] * inverse[k + 1])", p->stride + (size_t)i, i);
+        statement(g, "row[%zu] = r%d * (*unit * inverse[k + 1])", p->stride + (size_t)i, i);
     }
+    if (g->unrolled)
+        write_later_sums(g);
     text_printf(&g->out,
-                "}\nvoid expand(B *restrict first, const B *restrict rates, const B *restrict "
-                "slots, const T *restrict terms, const V *restrict unit)\n{\n"
-                "LOOP for (long i = 0; i < %zu; i++) {\n",
-                p->tape->state_count);
-    statement(g, "ORDER(1)[i][@] = rates[i][@] * unit[@]");
-    text_add(&g->out, "}\n");
-    for (size_t k = 1; k < (g->unrolled ? p->order : 2); k++) {
-        text_printf(&g->out,
-                    g->unrolled ? "{\nconst long k = %zu;\n" : "for (long k = 1; k < %zu; k++) {\n",
-                    g->unrolled ? k : p->order);
-        call_stretches(g, &r);
-        text_add(&g->out, "}\n");
-    }
+                "}\nvoid expand(V *restrict series, const V *restrict rates, const V *restrict "
+                "slots, const T *restrict terms, const V *restrict unit)\n{\n");
+    (g->unrolled ? write_each_order : write_order_loop)(g, &r);
     text_add(&g->out, "}\n");
 }
 
@@ -276,11 +325,9 @@ static const char *multiply_add_for(size_t width)
 
 static void write_prelude(generator *g)
 {
-    const kernel *k = g->kernel;
     text_printf(&g->out,
                 "typedef double V __attribute__((vector_size(%zu)));\n"
                 "typedef long long BITS __attribute__((vector_size(sizeof(V))));\n"
-                "typedef V B[%zu];\n"
                 "typedef struct { int node, slot; double value; } T;\n"
                 "_Static_assert(sizeof(T) == %zu, \"a fused_term\");\n"
                 "#define SPLAT(x) ((x) - (V){0})\n"
@@ -288,10 +335,10 @@ static void write_prelude(generator *g)
                 "#define ORDER(k) (first + (k) * %zu)\n"
                 "#define FMA(x, y, z) %s\n"
                 "#define LOOP _Pragma(\"GCC unroll %d\")\n"
-                "#define STRETCH static __attribute__((%s)) void\n"
+                "#define STRETCH static inline __attribute__((%s)) void\n"
                 "static const double inverse[] = {0",
-                8 * k->width, k->vectors, sizeof(fused_term), g->program->stride,
-                multiply_add_for(k->width), g->unrolled ? 64 : 1,
+                8 * g->width, sizeof(fused_term), g->program->stride, multiply_add_for(g->width),
+                g->unrolled ? MOST_UNROLLED : 1,
                 /* In a loop, the compiler would move every coefficient out to the stack. */
                 g->unrolled ? "always_inline" : "noinline");
     for (size_t order = 1; order <= g->program->order; order++)
@@ -299,30 +346,31 @@ static void write_prelude(generator *g)
     text_add(&g->out, "};\n");
 }
 
-static size_t statements_in_an_order(const program *p, const kernel *k)
+static size_t statements_in_an_order(const program *p)
 {
-    return (p->terms.count + 5 * p->code.count + p->tape->state_count) * k->vectors;
+    return p->terms.count + 5 * p->code.count + p->tape->state_count;
 }
 
-/* A statement does about two operations. Several vectors at a time hide the cost of a loop. */
-static bool is_unrolled(const program *p, const kernel *k)
+/* A statement does about two operations. */
+static bool is_unrolled(const program *p)
 {
-    return k->vectors == 1 && program_operations(p) / 2 <= MOST_UNROLLED;
+    return program_operations(p) / 2 <= MOST_UNROLLED &&
+           statements_in_an_order(p) <= 2 * LONGEST_STRETCH;
 }
 
-size_t generated_size(const program *p, const kernel *k)
+size_t generated_size(const program *p)
 {
-    return is_unrolled(p, k) ? program_operations(p) / 2 : 2 * statements_in_an_order(p, k);
+    return is_unrolled(p) ? program_operations(p) / 2 : 2 * statements_in_an_order(p);
 }
 
-slice generate_source(arena *a, const program *p, const kernel *k)
+slice generate_source(arena *a, const program *p, size_t width)
 {
     generator g = {.arena = a,
                    .program = p,
-                   .kernel = k,
+                   .width = width,
                    .out = {.arena = a},
-                   .unrolled = is_unrolled(p, k),
-                   .split = statements_in_an_order(p, k) > 2 * LONGEST_STRETCH,
+                   .unrolled = is_unrolled(p),
+                   .split = statements_in_an_order(p) > 2 * LONGEST_STRETCH,
                    .kept = NEW(a, bool, p->node_count),
                    .held_in = NEW(a, int, p->node_count)};
     for (size_t i = 0; i < p->kept.count; i++)

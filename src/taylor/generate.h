@@ -4,12 +4,12 @@
 
 #include "taylor/kernel.h"
 
-/* Defines evaluate() and expand() of compiled_code for that kernel. The source is made of fixed
- * words and of indices: no name or other text of the model is in it, and no value either, so one
- * build serves all values of the parameters. */
-slice generate_source(arena *a, const program *p, const kernel *k);
+/* Defines evaluate() and expand() of compiled_code for a kernel of one vector of `width` lanes. The
+ * source is made of fixed words and of indices: no name or other text of the model is in it, and no
+ * value either, so one build serves all values of the parameters. */
+slice generate_source(arena *a, const program *p, size_t width);
 
 /* How many statements the compiler will see, once it has unrolled them. */
-size_t generated_size(const program *p, const kernel *k);
+size_t generated_size(const program *p);
 
 #endif

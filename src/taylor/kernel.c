@@ -9,7 +9,8 @@ static const kernel_family PORTABLE = {"portable", &portable_several, &portable_
 static bool runs_here(const kernel_family *k)
 {
 #ifdef __x86_64__
-    if (k == &AVX512 && !(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")))
+    if (k == &AVX512 && !(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                          __builtin_cpu_supports("avx512vl")))
         return false;
     if (k == &AVX2 && !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")))
         return false;

@@ -47,7 +47,7 @@ typedef struct {
 } kernel;
 
 /* Several vectors at a time hide the latency of the arithmetic and the interpreter's dispatch. One
- * keeps the series of a large model in the cache, and wastes the least on a single run. */
+ * serves compiled code, whose series then stay in the first-level cache, and a few runs. */
 typedef struct {
     const char *name;
     const kernel *several, *one;

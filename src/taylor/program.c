@@ -166,9 +166,11 @@ static void list_kept_nodes(arena *a, program *p)
             kept[i->source->b] = true;
     }
     for (size_t i = 0; i < p->tape->guards.count; i++)
-        kept[p->tape->guards.items[i].node] = true;
+        PUSH(a, p->observed, p->tape->guards.items[i].node);
     for (size_t i = 0; i < p->watched.count; i++)
-        kept[p->watched.items[i].node] = true;
+        PUSH(a, p->observed, p->watched.items[i].node);
+    for (size_t i = 0; i < p->observed.count; i++)
+        kept[p->observed.items[i]] = true;
     for (size_t i = p->tape->state_count; i < p->node_count; i++)
         if (kept[i] || (int)i == p->tape->time)
             PUSH(a, p->kept, (int)i);

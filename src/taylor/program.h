@@ -53,8 +53,9 @@ typedef struct {
     VEC(watched_switch) watched;
     index_list slots; /* the constant in each slot, or NONE for scratch */
     VEC(varying_slot) varying;
-    index_list kept; /* the nodes beside compartments whose lower orders are needed again */
-    double *times;   /* those of the problem, and then ROW_PADDING infinities */
+    index_list kept;     /* the nodes beside compartments whose lower orders are needed again */
+    index_list observed; /* the nodes that step control reads: guards and switches */
+    double *times;       /* those of the problem, and then ROW_PADDING infinities */
 } program;
 
 const program *program_new(arena *a, const tape *t, const problem *p);

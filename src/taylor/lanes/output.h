@@ -28,8 +28,8 @@ typedef struct {
  * end of the values, which a prefetch allows and a pointer does not. */
 INLINE void fetch_ahead(const double *place, size_t bytes)
 {
-    __builtin_prefetch((const void *)((uintptr_t)place + bytes), 1,
-                       2); /* NOLINT(performance-no-int-to-ptr) */
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    __builtin_prefetch((const void *)((uintptr_t)place + bytes), 1, 2);
 }
 
 INLINE vector coefficient(const double *c, bool across_times)
@@ -54,17 +54,23 @@ INLINE void sum_part(const integrator *it, row_group *g, bool across_times, size
         UNROLLED (j, together)
             x[j] = multiply_add(x[j], s, coefficient(c + j * LANES, across_times));
     }
-    UNROLLED (j, together)
+    vector lowest = g->lowest;
+    vector overflow = g->overflow;
+    UNROLLED (j, together) {
         if (j < count) {
-            g->lowest = smaller(g->lowest, x[j]);
-            g->overflow = multiply_add(x[j], splat(0), g->overflow);
+            lowest = smaller(lowest, x[j]);
+            overflow = multiply_add(x[j], splat(0), overflow);
         }
-    transpose(x);
-    UNROLLED (j, WIDTH) {
-        double *to = (across_times ? g->rows[0] + j * width : g->rows[j]) + first;
-        store_first(to, x[j], count);
-        fetch_ahead(to, it->bytes_ahead);
     }
+    g->lowest = lowest;
+    g->overflow = overflow;
+    double *rows[WIDTH];
+    UNROLLED (j, WIDTH) {
+        rows[j] = (across_times ? g->rows[0] + j * width : g->rows[j]) + first;
+        if (together > WIDTH / 2 || j % 2 == 0)
+            fetch_ahead(rows[j], it->bytes_ahead);
+    }
+    store_rows(rows, x, count, together <= WIDTH / 2);
 }
 
 INLINE void check_rows(integrator *it, const row_group *g, bool across_times)
@@ -87,10 +93,14 @@ INLINE void sum_groups(integrator *it, group_queue *q, bool across_times)
     for (size_t first = 0; first < it->state_count; first += WIDTH) {
         const size_t left = it->state_count - first;
         for (row_group *g = q->groups; g < end; g++)
-            if (WIDTH == 8 && left <= WIDTH / 2)
+            if (left >= WIDTH)
+                sum_part(it, g, across_times, first, WIDTH, WIDTH);
+            else if (left > WIDTH / 2)
+                sum_part(it, g, across_times, first, WIDTH - 1, (int)left);
+            else if (WIDTH < 8 || left == WIDTH / 2)
                 sum_part(it, g, across_times, first, WIDTH / 2, (int)left);
             else
-                sum_part(it, g, across_times, first, WIDTH, left < WIDTH ? (int)left : WIDTH);
+                sum_part(it, g, across_times, first, WIDTH / 2 - 1, (int)left);
     }
     for (const row_group *g = q->groups; g < end; g++)
         check_rows(it, g, across_times);

@@ -194,6 +194,32 @@ INLINE void transpose(vector x[WIDTH])
     UNROLLED (j, WIDTH)
         x[j] = y[j];
 }
+
+/* Stores lane l of x[0] to x[count - 1] as row l. With `narrow`, count is at most WIDTH/2. */
+INLINE void store_rows(double *const rows[WIDTH], vector x[WIDTH], int count, bool narrow)
+{
+#if WIDTH == 8
+    if (narrow) { /* two rows fit in a vector */
+        const __mmask8 columns = (__mmask8)((1U << count) - 1);
+        UNROLLED (j, 4) {
+            const vector left =
+                j % 2 ? _mm512_unpackhi_pd(x[0], x[1]) : _mm512_unpacklo_pd(x[0], x[1]);
+            const vector right =
+                j % 2 ? _mm512_unpackhi_pd(x[2], x[3]) : _mm512_unpacklo_pd(x[2], x[3]);
+            const __m512i places = (__m512i){0, 1, 8, 9, 2, 3, 10, 11} + j / 2 * 4;
+            const vector both = _mm512_permutex2var_pd(left, places, right);
+            const int row = j % 2 + j / 2 * 4;
+            _mm256_mask_storeu_pd(rows[row], columns, _mm512_castpd512_pd256(both));
+            _mm256_mask_storeu_pd(rows[row + 2], columns, _mm512_extractf64x4_pd(both, 1));
+        }
+        return;
+    }
+#endif
+    (void)narrow;
+    transpose(x);
+    UNROLLED (l, WIDTH)
+        store_first(rows[l], x[l], count);
+}
 /* NOLINTEND(portability-simd-intrinsics) */
 
 /* The bits of a double are its base-2 logarithm, joined by straight lines between the powers of

@@ -167,6 +167,8 @@ static bool is_stiff(const integrator *it, lane_set l)
 {
     const problem *p = &it->program->problem;
     const double step = it->t_end.lane[l] - it->t.lane[l];
+    if (!(it->final_time - it->t.lane[l] > STEPS_WORTH_BDF * step))
+        return false;
     const size_t half = it->order / 2;
     double middle = 0;
     double last = 0;
@@ -177,8 +179,7 @@ static bool is_stiff(const integrator *it, lane_set l)
         middle = fmax(middle, (fabs(c[half]) + fabs(c[half + 1])) / allowed);
         last = fmax(last, (fabs(c[it->order - 1]) + fabs(c[it->order])) / allowed);
     }
-    return it->final_time - it->t.lane[l] > STEPS_WORTH_BDF * step && last > 0.01 &&
-           middle < last * pow(p->rtol, -0.3);
+    return last > 0.01 && middle < last * pow(p->rtol, -0.3);
 }
 
 #endif
