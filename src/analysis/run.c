@@ -111,8 +111,10 @@ static epi_status explain_end(arena *a, epi_method method, bool fixed_step, poin
     return blame_stall(a, p, error);
 }
 
-/* BDF is no help with a pole or a blow-up, and might even step across one. */
-static bool suits_bdf(arena *a, const tape *t, const trajectory *run)
+/* BDF is no help with a pole or a blow-up, and might even step across one. A compartment under a
+ * root that is within the stall's resolution of running empty is emptied, for BDF would not land on
+ * zero either. */
+static bool suits_bdf(arena *a, const tape *t, trajectory *run)
 {
     if (run->end != RUN_STALLED)
         return run->end == RUN_STIFF || run->end == RUN_NO_SERIES || run->end == RUN_TOO_MANY_STEPS;
@@ -120,7 +122,12 @@ static bool suits_bdf(arena *a, const tape *t, const trajectory *run)
     p.constants = run->constants;
     point_move(&p, run->time, run->state, false);
     const int cause = vanishing_node(a, &p);
-    return cause != NONE && t->nodes.items[cause].op != OP_QUOTIENT;
+    if (cause == NONE || t->nodes.items[cause].op == OP_QUOTIENT)
+        return false;
+    const size_t i = (size_t)t->nodes.items[cause].a;
+    if (i < t->state_count && run->state[i] < -1e-9 * run->time * point_sum(&p, &t->rates[i]))
+        run->state[i] = 0;
+    return true;
 }
 
 static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *method,
@@ -133,7 +140,8 @@ static epi_status integrate(arena *a, const job *j, const tape *t, epi_method *m
     if (*method != EPI_AUTO && *method != EPI_TAYLOR)
         return reference_solve(a, t, *method, &j->problem, result, error);
     engine e;
-    TRY(run_engine(a, j, t, (engine_request){kernel_scalar(), .runs = 1, .runs_now = 1}, &e, totals, error));
+    TRY(run_engine(a, j, t, (engine_request){kernel_scalar(), .runs = 1, .runs_now = 1}, &e, totals,
+                   error));
     *result = engine_solve(a, &e, NULL);
     *method = *method == EPI_AUTO && suits_bdf(a, t, result) ? EPI_BDF : EPI_TAYLOR;
     if (*method == EPI_TAYLOR)

@@ -6,6 +6,8 @@
 #include "base/rational.h"
 #include "tape/discrete.h"
 
+#include <math.h>
+
 /* Gives a long definition nodes of its own, so that N = S + I + ... is not summed anew in every
  * equation. The part without compartments stays apart: ADM takes it for the source. */
 static linear condense(builder *b, linear sum)
@@ -152,10 +154,39 @@ static void add_assignments(lowering *l, usage *usages, const tape_request *requ
     }
 }
 
+/* Whether the sum is a constant plus something that is neither a line in t nor in the compartments,
+ * as 1 + (t - c)^20 is. The reciprocal of such a sum is a pulse. */
+static bool can_dip(const tape *t, const node *n)
+{
+    if (n->op != OP_LINEAR || n->affine || n->sum.offset == CONSTANT_ZERO)
+        return false;
+    return t->nodes.items[n->sum.terms[n->sum.count - 1].node].op > OP_TIME;
+}
+
+static void guard_divisor(arena *a, tape *t, int index, bool *seen)
+{
+    const node *n = &t->nodes.items[index];
+    if (seen[index])
+        return;
+    seen[index] = true;
+    if (n->op == OP_PRODUCT) {
+        guard_divisor(a, t, n->a, seen);
+        guard_divisor(a, t, n->b, seen);
+    } else if (can_dip(t, n)) {
+        /* The reach lets it pass through zero in a branch that is not taken. */
+        const constant *offset = constant_at(&t->constants, n->sum.offset);
+        PUSH(a, t->guards, (guard){index, offset->open ? 0 : fabs(offset->value) / 2, 0.5});
+    }
+}
+
 static void add_guards(arena *a, tape *t)
 {
+    bool *seen = NEW(a, bool, t->rate_nodes);
     for (const node *n = t->nodes.items; n < t->nodes.items + t->rate_nodes; n++) {
-        if (n->op == OP_FUNCTION && n->function == FN_SIN) /* a cosine has a sine for its slope */
+        if (n->op == OP_QUOTIENT && n->logistic_slope == 0)
+            guard_divisor(a, t, n->b, seen);
+        else if (n->op == OP_FUNCTION &&
+                 n->function == FN_SIN) /* a cosine has a sine for its slope */
             PUSH(a, t->guards, (guard){n->a, 1, 0});
         else if (n->op == OP_FUNCTION && (n->function == FN_EXP || n->function == FN_TANH))
             PUSH(a, t->guards, (guard){n->a, 3, 0.25});

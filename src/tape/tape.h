@@ -83,8 +83,8 @@ typedef struct {
     const tape_assignment *assignments;
 } tape_event;
 
-/* An argument of exp, tanh, sin or cos. Such a function can lie flat below rounding and then rise
- * in a pulse of which nothing warns, so a step may move its argument only so far. */
+/* An argument of exp, tanh, sin or cos, or a curved divisor. Such a function can lie flat below
+ * rounding and then rise in a pulse of which nothing warns, so a step may move it only so far. */
 typedef struct {
     int node;
     double reach; /* it may move by this */

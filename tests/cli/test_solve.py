@@ -70,6 +70,34 @@ class Solve(Case):
             )
             self.assert_close(found["I"][0], 7.02211e-36, 1e-6, method)
 
+    def test_a_rational_pulse_is_not_stepped_over(self):
+        """Far from it, the rate is below the rounding of y. Its area is a beta integral."""
+        for rate, area in [
+            ("1/(1 + ((t - c)/5)^20)", 10 * (math.pi / 20) / math.sin(math.pi / 20)),
+            ("1/(1 + ((x - c)/5)^20)", 10 * (math.pi / 20) / math.sin(math.pi / 20)),
+            ("(1 + (t - c)^2)^-10", math.sqrt(math.pi) * math.gamma(9.5) / math.gamma(10)),
+            ("(1 + (t - c)^2)^-9.5", math.sqrt(math.pi) * math.gamma(9) / math.gamma(9.5)),
+        ]:
+            model = f"y' = {rate}; y(0) = 1; x' = 1; x(0) = 0; c = 200"
+            self.assert_close(self.values(model, "--times", 365)["y"][0], 1 + area, 1e-9, rate)
+            for row in self.rows("sweep", model, "--vary", "c=100:50:300", "--times", 365):
+                self.assert_close(row["y"], 1 + area, 1e-9, rate)
+
+    def test_a_divisor_may_pass_zero_in_a_branch_that_is_not_taken(self):
+        model = "y' = if(t > 3, 1/(t^2 - k), 0); y(0) = 0; k = 1"
+        exact = (math.log(4 / 6) - math.log(2 / 4)) / 2
+        self.assert_close(
+            self.values(model, "--times", 5, "--method", "taylor")["y"][0], exact, 1e-9
+        )
+        self.assert_close(
+            self.rows("sweep", model, "--vary", "k=1", "--times", 5)[0]["y"], exact, 1e-9
+        )
+
+    def test_a_rate_that_vanishes_at_both_ends(self):
+        model = "x' = 1; y' = 1e4 x^20 (1 - x)^3; x(0) = 0; y(0) = 1"
+        exact = 1 + 1e4 * 6 / (21 * 22 * 23 * 24)
+        self.assert_close(self.values(model, "--times", 1)["y"][0], exact, 1e-9)
+
     def test_a_chain_longer_than_the_order(self):
         model = "x0' = -x0; x0(0) = 1\n" + "\n".join(
             f"x{i}' = x{i - 1} - x{i}; x{i}(0) = 0" for i in range(1, 41)
@@ -249,9 +277,9 @@ class Solve(Case):
 
     def test_a_root_does_not_go_on_along_the_wrong_branch(self):
         model = "I' = -I^0.5; I(0) = 1"
-        self.assertEqual(
-            [round(x, 12) for x in self.values(model, "--times", "1,4")["I"]], [0.25, 0]
-        )
+        for times in ["1,4", "1,3", "1,2.5"]:
+            found = self.values(model, "--times", times)["I"]
+            self.assertEqual([round(x, 12) for x in found], [0.25, 0])
         done = self.run_program(
             "solve", model, "--method", "taylor", "--times", "1,4", "--format", "csv", status=3
         )

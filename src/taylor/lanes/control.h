@@ -18,6 +18,10 @@
 /* A model with t in it can change unannounced, so its steps grow by this factor at most. */
 #define FORCED_GROWTH 4.0
 
+/* The first step takes at most this share of the span. At t = 0 and at the last time, which are
+ * round numbers, both the coefficients and the defect may vanish by design; here neither does. */
+#define FIRST_SHARE 0.381966
+
 /* How far past the tolerance the error that the defect implies may go. */
 #define DEFECT_SLACK 4.0
 
@@ -67,6 +71,14 @@ INLINE void apply_guard(const integrator *it, const guard *g, registers *log_s)
     }
 }
 
+static bool is_at_rest(const integrator *it, lane_set l)
+{
+    for (size_t i = 0; i < it->state_count; i++)
+        if (it->rates[i].lane[l] != 0)
+            return false;
+    return it->program->tape->time == NONE;
+}
+
 static void choose_step(integrator *it)
 {
     const program *p = it->program;
@@ -102,13 +114,19 @@ static void choose_step(integrator *it)
     for (size_t i = 0; i < p->watched.count; i++)
         watch_accuracy(it, &p->watched.items[i], &log_s);
 
+    lane_set too_bold = 0;
     const vector growth = splat(p->tape->time != NONE ? FORCED_GROWTH : DBL_MAX);
     EACH_VECTOR (u) {
         const vector t = it->t.v[u];
         const vector step = smaller(rough_exp(log_s.v[u]), growth) * it->unit.v[u];
         it->t_end.v[u] = smaller(t + larger(step, 2 * DBL_EPSILON * t),
                                  smaller(larger(it->scheduled.v[u], t), splat(it->final_time)));
+        too_bold |= lanes_less(u, t, splat(DBL_MIN)) &
+                    lanes_less(u, splat(FIRST_SHARE * it->final_time), it->t_end.v[u]);
     }
+    EACH_LANE_IN (l, too_bold & it->active)
+        if (!is_at_rest(it, l))
+            it->t_end.lane[l] = FIRST_SHARE * it->final_time;
 }
 
 /* Goes to t_end, and returns the lanes whose defect is too large or not a number. */

@@ -54,7 +54,10 @@ static void locate_without_series(integrator *it, const watched_switch *w, lane_
     double time = high;
     do {
         const double g = switch_value(it, w, l, time);
-        *(g == start || isnan(g) ? &low : &high) = time;
+        if (g == start || isnan(g))
+            low = time;
+        else
+            high = time;
         time = (low + high) / 2;
     } while (high - low > resolution);
     if (low == it->t_end.lane[l])
