@@ -2,6 +2,7 @@
  * them in order. For quantiles it gets their values. */
 #include "batches.h"
 
+#include "fingerprint.h"
 #include "output.h"
 #include "tally.h"
 #include "team.h"
@@ -178,7 +179,8 @@ static epi_status receive_batch(batches *b, size_t rank, FILE *file, epi_error *
 
 static epi_status choose_size(batches *b, epi_error *error)
 {
-    const size_t runs = b->size = b->style->run_count;
+    const size_t runs = b->style->run_count;
+    b->size = runs;
     if (is_made_at_once(b->request))
         return EPI_OK;
     const epi_status status = (is_given(b->request, OPTION_SUMMARY)
@@ -194,12 +196,13 @@ epi_status run_batches(const request *r, const epi_plan *plan, const epi_style *
                        epi_bands *bands, FILE *file, size_t *failed, epi_error *error)
 {
     batches b = {r, plan, style, bands, .options = r->options};
+    b.options.expected_runs = style->run_count / team_size() + 1;
     if (b.options.threads == 0 && team_shares_machine())
         b.options.threads = 1;
     progress_attach(&b.bar, r, &b.options);
     epi_status status = choose_size(&b, error);
     if (status == EPI_OK && !is_made_at_once(r))
-        status = team_gather(error);
+        status = team_gather(team_size() > 1 ? fingerprint_of(r) : 0, error);
     for (size_t i = 0; status == EPI_OK && i * b.size < style->run_count; i++) {
         const size_t maker = i % team_size();
         if (team_rank() == 0)

@@ -47,6 +47,15 @@ static void note_short_reach(tally *t, size_t runs, size_t run, double until)
     t->beyond += runs;
 }
 
+static void note_negatives(tally *t, size_t runs, const char *name, double time)
+{
+    if (runs > 0 && (t->negative_runs == 0 || time < t->negative_time)) {
+        snprintf(t->negative, sizeof t->negative, "%s", name);
+        t->negative_time = time;
+    }
+    t->negative_runs += runs;
+}
+
 static void tally_reach(tally *t, const epi_solution *batch)
 {
     const epi_values *v = epi_solution_values(batch);
@@ -63,10 +72,17 @@ static void tally_reach(tally *t, const epi_solution *batch)
 void tally_batch(tally *t, const epi_solution *batch, const char *method, bool is_part)
 {
     const epi_values *v = epi_solution_values(batch);
-    *t = (tally){v->run_count, 0, v->steps, v->handed_over, v->taylor_order, v->lanes, v->threads};
+    *t = (tally){.runs = v->run_count,
+                 .steps = v->steps,
+                 .handed_over = v->handed_over,
+                 .taylor_order = v->taylor_order,
+                 .lanes = v->lanes,
+                 .threads = v->threads};
+    if (is_part)
+        note_negatives(t, v->negative_runs, v->negative, v->negative_time);
     snprintf(t->kernel, sizeof t->kernel, "%s", v->kernel ? v->kernel : "");
     snprintf(t->engine, sizeof t->engine, "%s", v->engine ? v->engine : "");
-    for (size_t i = 0; i < v->warning_count && i < MOST_SHOWN; i++)
+    for (size_t i = t->negative_runs > 0; i < v->warning_count && i < MOST_SHOWN; i++)
         snprintf(t->warnings.items[t->warnings.count++], LONGEST_LINE, "%s", v->warnings[i]);
     for (size_t run = 0; run < v->run_count; run++)
         if (v->failures[run] && t->failed++ < MOST_SHOWN)
@@ -97,6 +113,7 @@ void tally_add(tally *total, const tally *batch, const request *r, progress_bar 
     for (size_t i = 0; i < batch->failures.count && total->failed + i < MOST_SHOWN; i++)
         show_failure(batch->failures.items[i], bar);
     note_short_reach(total, batch->beyond, batch->shortest_run, batch->shortest);
+    note_negatives(total, batch->negative_runs, batch->negative, batch->negative_time);
     total->with_poles += batch->with_poles;
     total->runs += batch->runs;
     total->failed += batch->failed;
@@ -111,7 +128,12 @@ void tally_add(tally *total, const tally *batch, const request *r, progress_bar 
 
 void tally_tell(const tally *t, const request *r)
 {
-    char message[200];
+    char message[LONGEST_LINE];
+    snprintf(message, sizeof message,
+             "a compartment turns negative in %zu of %zu runs; the earliest is %s at t = %.7g",
+             t->negative_runs, t->runs, t->negative, t->negative_time);
+    if (t->negative_runs > 0)
+        warn(r, message);
     snprintf(message, sizeof message,
              "%zu of %zu runs go beyond the reach of the series; run %zu can be trusted only until "
              "t = %.4g",

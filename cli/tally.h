@@ -17,7 +17,10 @@ typedef struct {
     char kernel[16], engine[16];
     line_list warnings, failures; /* the first few */
 
-    /* The library warns of the reach of a whole sweep. That of a part is added up here. */
+    /* The library's warnings serve a whole sweep. For parts they are added up here. */
+    size_t negative_runs;
+    char negative[LONGEST_LINE / 2];
+    double negative_time;
     size_t beyond, with_poles, shortest_run;
     double shortest;
 } tally;

@@ -14,8 +14,8 @@ size_t team_size(void);
 bool team_shares_machine(void);
 
 /* Every member calls this once when it is ready for the runs. It fails if one has given up
- * instead, as one does that cannot read the model. */
-epi_status team_gather(epi_error *error);
+ * instead, as one does that cannot read the model, or if their fingerprints differ. */
+epi_status team_gather(uint64_t fingerprint, epi_error *error);
 
 /* To the leader, which takes each member's messages in the order they were sent. */
 void team_send(const void *bytes, size_t size);

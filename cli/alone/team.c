@@ -23,9 +23,9 @@ bool team_shares_machine(void)
     return false;
 }
 
-epi_status team_gather(epi_error *error)
+epi_status team_gather(uint64_t fingerprint, epi_error *error)
 {
-    (void)error;
+    (void)fingerprint, (void)error;
     return EPI_OK;
 }
 

@@ -9,7 +9,7 @@
 enum { LONGEST_MESSAGE = 1 << 30 };
 
 static int own_rank, rank_count, ranks_here;
-static bool gathered; /* this rank has been to the one meeting */
+static bool gathered; /* this rank has said whether it is ready */
 static bool at_work;  /* the others may be waiting to send */
 
 void team_start(int *count, char ***arguments)
@@ -53,15 +53,21 @@ static int meet(bool ready, epi_error *error)
     return first;
 }
 
-epi_status team_gather(epi_error *error)
+epi_status team_gather(uint64_t fingerprint, epi_error *error)
 {
     epi_error cause = {0};
     const int first = meet(true, &cause);
-    at_work = first == INT_MAX;
-    if (at_work)
-        return EPI_OK;
-    return usage_error(error, "rank %d cannot start: %s; every rank needs the same files", first,
-                       cause.message[0] ? cause.message : "its model file has mistakes");
+    if (first < INT_MAX)
+        return usage_error(error, "rank %d cannot start: %s; every rank needs the same files",
+                           first, cause.message[0] ? cause.message : "its model file has mistakes");
+    uint64_t leaders = fingerprint;
+    MPI_Bcast(&leaders, 1, MPI_UINT64_T, 0, MPI_COMM_WORLD);
+    const int other = meet(fingerprint == leaders, &cause);
+    if (other < INT_MAX)
+        return usage_error(error, "rank %d has another model, table, option or release than rank 0",
+                           other);
+    at_work = true;
+    return EPI_OK;
 }
 
 static int next_piece(size_t size, size_t done)

@@ -74,9 +74,10 @@ typedef struct {
     double atol; /* 0 keeps the error control free of the model's units */
     double step; /* of rk4 and abm; 0 halves it until the result settles */
 
-    int threads;        /* of a sweep; 0 for one per core */
-    const char *kernel; /* "avx512", "avx2", "portable" or "scalar"; NULL for the best here */
-    const char *engine; /* "interpreted" or "compiled"; NULL compiles when that pays */
+    int threads;          /* of a sweep; 0 for one per core */
+    const char *kernel;   /* "avx512", "avx2", "portable" or "scalar"; NULL for the best here */
+    const char *engine;   /* "interpreted" or "compiled"; NULL compiles when that pays */
+    size_t expected_runs; /* how many of a plan's runs that is weighed against; 0 for all */
     epi_progress *progress;
     void *progress_context;
 

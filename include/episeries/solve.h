@@ -31,6 +31,12 @@ typedef struct {
     size_t warning_count;
     const char *const *warnings; /* what the user should be told */
 
+    /* The runs in which a compartment turns negative, and the earliest to do so. If there are any,
+     * the first warning says this. */
+    size_t negative_runs;
+    const char *negative;
+    double negative_time;
+
     /* How it was computed. */
     size_t steps;        /* of all runs together */
     size_t handed_over;  /* the runs that auto gave to BDF */

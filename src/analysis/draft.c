@@ -34,22 +34,31 @@ draft draft_start(arena *a, const job *j, size_t run_count)
     return d;
 }
 
-static const char *negative_warning(const epi_solution *s, const run_totals *totals)
+static const char *negative_warning(const epi_solution *s)
 {
-    const char *name = model_compartment(s->model, (size_t)totals->negative)->name;
-    const numeral when = number_rounded(totals->negative_time, 7);
+    const char *name = s->values.negative;
+    const numeral when = number_rounded(s->values.negative_time, 7);
     if (s->sweep_runs == 0)
         return format(s->arena, "%s turns negative at t = %s", name, when.text);
     return format(s->arena,
                   "a compartment turns negative in %zu runs among runs %zu to %zu; the earliest is "
                   "%s at t = %s",
-                  totals->negative_runs, s->values.first_run + 1,
+                  s->values.negative_runs, s->values.first_run + 1,
                   s->values.first_run + s->values.run_count, name, when.text);
 }
 
-void draft_finish(const draft *d, const run_totals *totals, string_list warnings)
+void draft_finish(const draft *d, const run_totals *totals, string_list earlier)
 {
     epi_solution *s = d->solution;
+    string_list warnings = {0};
+    if (totals->negative_runs > 0) {
+        s->values.negative_runs = totals->negative_runs;
+        s->values.negative = model_compartment(s->model, (size_t)totals->negative)->name;
+        s->values.negative_time = totals->negative_time;
+        PUSH(s->arena, warnings, negative_warning(s));
+    }
+    for (size_t i = 0; i < earlier.count; i++)
+        PUSH(s->arena, warnings, earlier.items[i]);
     for (size_t run = 0; s->reaches && run < s->values.run_count; run++)
         s->kind.fractional |= s->reaches[run].kind.fractional;
     if (s->reaches && s->sweep_runs == 0 && s->reaches->kind.hbar_span > 0) {
@@ -58,8 +67,6 @@ void draft_finish(const draft *d, const run_totals *totals, string_list warnings
     }
     if (totals->cut_degree > 0)
         PUSH(s->arena, warnings, cut_warning_of(s->arena, s->kind, totals->cut_degree));
-    if (totals->negative_runs > 0)
-        PUSH(s->arena, warnings, negative_warning(s, totals));
     if (totals->engine_trouble)
         PUSH(s->arena, warnings, slice_copy(s->arena, slice_of(totals->engine_trouble)));
     caution_about(s, &warnings);

@@ -12,6 +12,6 @@ typedef struct {
 } draft;
 
 draft draft_start(arena *a, const job *j, size_t run_count);
-void draft_finish(const draft *d, const run_totals *totals, string_list warnings);
+void draft_finish(const draft *d, const run_totals *totals, string_list earlier);
 
 #endif

@@ -178,8 +178,10 @@ static epi_status choose_engine(arena *a, crew *c, run_totals *totals, epi_error
 {
     const ensemble *e = c->ensemble;
     c->direct = is_direct(e->job, e->tape);
-    const engine_request request = {*e->kernels, .runs = e->runs_in_all / ensemble_threads(e->job),
-                                    .runs_now = e->run_count, .inputs = e->input_values};
+    const size_t expected = e->job->options.expected_runs;
+    const engine_request request = {
+        *e->kernels, .runs = (expected > 0 ? expected : e->runs_in_all) / ensemble_threads(e->job),
+        .runs_now = e->run_count, .inputs = e->input_values};
     TRY(run_engine(a, e->job, e->tape, request, &c->engine, totals, error));
     if (!c->direct && e->job->times.count * e->tape->state_count > MOST_VALUES_IN_A_LANE)
         c->engine.lanes = 1;

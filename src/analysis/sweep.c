@@ -143,8 +143,10 @@ static epi_status run_plan(sweep *s, size_t first, size_t count, const epi_optio
 
     TRY(job_start(a, s->plan->model, options, &s->job, error));
     TRY(job_add_times(a, &s->job, error));
-    if (s->job.options.method == EPI_AUTO || s->job.options.method == EPI_TAYLOR)
-        TRY(kernel_choose(a, s->job.options.kernel, &s->kernels, error));
+    TRY(kernel_choose(a, s->job.options.kernel, &s->kernels, error));
+    TRY(tier_find(a, s->job.options.engine, &(tier){TIER_AUTO}, error));
+    if (s->job.options.method != EPI_AUTO && s->job.options.method != EPI_TAYLOR)
+        s->kernels = (kernel_family){0};
     TRY(limit_values(&s->job, end - first, error));
     s->draft = draft_start(a, &s->job, end - first);
     describe_inputs(s, first);

@@ -6,6 +6,7 @@
 enum {
     MOST_UNROLLED = 2500, /* past this many statements, fetching them costs more than the loops */
     ACCUMULATORS = 8,     /* of inner sums in one loop: two units, with a latency of four */
+    FARTHEST_AHEAD = 32,  /* instructions in which they are sought */
     LONGEST_STRETCH = 600 /* of statements in a function; compilers take more than linear time */
 };
 
@@ -124,10 +125,13 @@ static const instruction *write_inner_sums(generator *g, const instruction *firs
 {
     const instruction *const last = g->program->code.items + g->program->code.count;
     const instruction *end = first;
-    for (size_t used = 0; end < last && used < ACCUMULATORS; end++) {
-        if (has_inner_sum(end)) {
-            statement(g, "V n%d = SPLAT(-0.0)", end->out);
+    size_t used = 0;
+    for (const instruction *i = first;
+         i < last && i - first < FARTHEST_AHEAD && used < ACCUMULATORS; i++) {
+        if (has_inner_sum(i)) {
+            statement(g, "V n%d = SPLAT(-0.0)", i->out);
             used++;
+            end = i + 1;
         }
     }
     text_add(&g->out, "if (k % 2 == 0) {\n");

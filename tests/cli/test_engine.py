@@ -43,7 +43,9 @@ class WithCache(Case):
         return self.run_program("sweep", model, *options, env=self.environment)
 
     def sir(self, engine, *options):
-        return self.sweep(SIR, "--vary", "beta=0.2,0.4", "--times", 30, "--engine", engine, *options)
+        return self.sweep(
+            SIR, "--vary", "beta=0.2,0.4", "--times", 30, "--engine", engine, *options
+        )
 
     def use_compiler(self, script):
         folder = self.folder()
@@ -163,18 +165,23 @@ class Cache(WithCache):
         self.assertEqual(sources[0], sources[1])
 
     def test_auto_compiles_only_a_long_sweep_and_then_uses_what_it_has(self):
-        def engine_of(runs, shards):
-            options = ["--sample", "beta=uniform(0.2,0.4)", "--runs", runs, "--times", 300]
-            return self.sweep(SIR, *options, "--threads", 1, "--shard", f"1/{shards}").stderr
-
-        self.assertIn(", interpreted,", engine_of(1000, 10))
+        options = ["--sample", "beta=uniform(0.2,0.4)", "--times", "300", "--threads", "1"]
+        many = [*options, "--runs", str(10**8)]
+        self.assertIn(", interpreted,", self.sweep(SIR, *options, "--runs", 1000).stderr)
+        self.assertIn(", interpreted,", self.sweep(SIR, *many, "--shard", "1/1000000").stderr)
         self.assertFalse(self.cache.exists())
-        self.assertIn(", compiled,", engine_of(10**8, 10**6))
-        self.assertIn(", compiled,", engine_of(1000, 10))
+        model = self.home / "sir.epi"
+        model.write_text(SIR)
+        words = [PROGRAM, "sweep", model, *many, "--format", "csv"]
+        with subprocess.Popen(words, stdout=subprocess.PIPE, env=self.environment) as long_sweep:
+            long_sweep.stdout.readline()
+            long_sweep.kill()
+        self.assertIn(", compiled,", self.sweep(SIR, *options, "--runs", 1000).stderr)
 
     def test_an_unknown_engine(self):
-        message = self.refusal("sweep", SIR, "--vary", "beta=1", "--engine", "jit")
-        self.assertIn("auto, interpreted or compiled", message)
+        for method in ["auto", "rk4"]:
+            options = ["--vary", "beta=1", "--method", method, "--engine", "jit"]
+            self.assertIn("auto, interpreted or compiled", self.refusal("sweep", SIR, *options))
 
 
 class DenseOutput(Case):
@@ -198,7 +205,9 @@ class DenseOutput(Case):
                         self.assert_close(row[f"x_{i}"], exact, 1e-10)
 
     def test_more_rows_in_a_step_than_wait_together(self):
-        rows = self.rows("sweep", "x' = k; x(0) = 1; k = 1", "--vary", "k=1,2", "--times", "0:1:999")
+        rows = self.rows(
+            "sweep", "x' = k; x(0) = 1; k = 1", "--vary", "k=1,2", "--times", "0:1:999"
+        )
         for row in rows:
             self.assert_close(row["x"], 1 + float(row["k"]) * float(row["t"]), 1e-14)
 

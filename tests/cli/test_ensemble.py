@@ -143,7 +143,9 @@ class Large(Case):
                 files.append(path.read_bytes())
             self.assertEqual(files[0], files[1], options)
 
-    @unittest.skipIf(os.environ.get("EPISERIES_SANITIZE") == "1", "the sanitizer holds freed memory")
+    @unittest.skipIf(
+        os.environ.get("EPISERIES_SANITIZE") == "1", "the sanitizer holds freed memory"
+    )
     def test_ten_times_the_runs_take_the_same_memory(self):
         """All values of the larger sweep would take 50 MiB more, and its summaries' grids 490."""
         model = self.folder() / "sir.epi"

@@ -53,7 +53,10 @@ class Ranks(Case):
         done = self.launch("-n", ranks, MPI_PROGRAM, "sweep", self.model, *options, "-o", together)
         self.assertEqual(done.returncode, status, done.stderr)
         self.assertEqual(together.read_bytes(), alone.read_bytes())
-        return [[line for line in text.splitlines() if "episeries: " in line] for text in (said, done.stderr)]
+        return [
+            [line for line in text.splitlines() if "episeries: " in line]
+            for text in (said, done.stderr)
+        ]
 
     def test_rows_and_failures(self):
         alone, together = self.check_same(3, "rows.csv", *SAMPLE)
@@ -83,6 +86,23 @@ class Ranks(Case):
         self.assertEqual(done.returncode, 2)
         self.assertRegex(done.stderr, "rank 1 cannot start: .*absent.epi")
         self.assertEqual(list(self.work.iterdir()), [self.model])
+
+    def test_ranks_with_different_files(self):
+        stale = self.work / "stale.epi"
+        stale.write_text(BLOW_UP.replace("y(0) = 1", "y(0) = 2"))
+        done = self.launch(
+            *["-n", 1, MPI_PROGRAM, "sweep", self.model, "--vary", "k=0.1,0.2", ":"],
+            *["-n", 1, MPI_PROGRAM, "sweep", stale, "--vary", "k=0.1,0.2"],
+        )
+        self.assertEqual((done.returncode, done.stdout), (2, ""))
+        self.assertIn("rank 1 has another model", done.stderr)
+
+    def test_negative_compartments_are_added_up(self):
+        self.model.write_text("x' = -k; x(0) = 1; k = 1")
+        options = ["--vary", "k=0.1:0.1:4", "--times", 0.95]
+        _, said = self.check_same(2, "rows.csv", *options, status=0)
+        self.assertEqual(len(said), 1)
+        self.assertIn("negative in 30 of 40 runs; the earliest is x at t = 0.25", said[0])
 
     def test_a_full_disk_ends_all_ranks(self):
         options = ["--vary", "beta=0.1:0.001:1", "--format", "csv", "-o", "/dev/full"]
