@@ -82,7 +82,7 @@ def tune(solver: Solver, target: float) -> float | None:
 
 def fastest(solvers: list[Solver], target: float) -> Entry | None:
     entries = [Entry(s, tolerance) for s in solvers if (tolerance := tune(s, target))]
-    return min(entries, key=Entry.least_seconds, default=None)
+    return min(entries, key=Entry.least_seconds) if entries else None
 
 
 @dataclass

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import math
 import subprocess
 import time
 from ctypes import byref, c_double, c_int, c_size_t, c_void_p
@@ -96,7 +97,7 @@ class Native(Solver):
         race.values, race.stride, race.variant = values.ctypes.data, stride, self.variant
         start = time.perf_counter()
         failed = self.call(race)
-        return np.inf if failed else (time.perf_counter() - start) / self.runs
+        return math.inf if failed else (time.perf_counter() - start) / self.runs
 
     def values(self, tolerance: float) -> Array:
         values = np.empty_like(self.course.truth[: self.runs], order="C")
@@ -121,7 +122,9 @@ class Ours(Native):
         if (
             library.epi_model_parse(text, c_size_t(len(text)), b"model", byref(model), None, None)
             or library.epi_plan_new(model, byref(self.plan), None)
-            or library.epi_plan_add_rows(self.plan, names, c_size_t(2), inputs, c_size_t(runs), None)
+            or library.epi_plan_add_rows(
+                self.plan, names, c_size_t(2), inputs, c_size_t(runs), None
+            )
         ):
             raise RuntimeError(f"episeries does not read {problem.name}")
 

@@ -46,7 +46,9 @@ def peer_entries(workshop: Workshop, course: Course, target: float) -> dict[str,
     return entries
 
 
-def race(workshop: Workshop, course: Course, target: float, all: dict[str, Entry | None]) -> Outcome:
+def race(
+    workshop: Workshop, course: Course, target: float, all: dict[str, Entry | None]
+) -> Outcome:
     """The speed of a shared machine wanders, so the solvers take turns in short rounds."""
     entries = {name: entry for name, entry in all.items() if entry}
     errors = {name: entry.solver.error(entry.tolerance) for name, entry in entries.items()}

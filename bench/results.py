@@ -73,7 +73,9 @@ def draw(outcomes: list[Outcome], path: Path) -> None:
             shown = [o for o in outcomes if o.model == model and o.daily == daily]
             for name, (label, colour, style) in CURVES.items():
                 errors = [o.errors[name] for o in shown if name in o.errors]
-                times = [1e6 * statistics.median(o.seconds[name]) for o in shown if name in o.errors]
+                times = [
+                    1e6 * statistics.median(o.seconds[name]) for o in shown if name in o.errors
+                ]
                 panel.loglog(errors, times, style, color=colour, label=label, markersize=4)
             panel.set_title(f"{model}, {'daily' if daily else 'final'}", fontsize=10)
             panel.set_xticks([1e-12, 1e-9, 1e-6])

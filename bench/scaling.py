@@ -62,8 +62,7 @@ def main() -> None:
             name, *options = job.split()
             options += ["--format", "table" if job in FORMULAS else "csv"]
             small, large = (
-                measure([sys.argv[1], name, str(m), *options, "--quiet"])
-                for m in models
+                measure([sys.argv[1], name, str(m), *options, "--quiet"]) for m in models
             )
             print(
                 f"{job:56} {small[0]:5.2f} s {small[1]:4.0f} MiB"

@@ -15,7 +15,7 @@ if(EPISERIES_SANITIZE)
     list(APPEND sanitizers -fno-sanitize=pointer-overflow)
   endif()
   add_compile_definitions(EPISERIES_SANITIZE)
-  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g -O1)
+  add_compile_options(${sanitizers} -fno-omit-frame-pointer -g1 -O1)
   add_link_options(${sanitizers})
 endif()
 
