@@ -1,4 +1,5 @@
 /* epi_analyze: R0 with its formula and indices, the equilibria, and the effective number. */
+#include "dynamics/census.h"
 #include "dynamics/equilibria.h"
 #include "dynamics/jobs.h"
 #include "dynamics/symbolic_point.h"
@@ -75,21 +76,11 @@ static void add_threshold(epi_analysis *r, const dynamics *d, const threshold *t
 static void add_laws(epi_analysis *r, const dynamics *d, const steady *whole)
 {
     arena *a = r->arena;
-    const size_t n = d->field->size;
-    bool *all = NEW(a, bool, n);
-    bool *covered = NEW(a, bool, n);
-    double *initial = NEW(a, double, n);
-    for (size_t i = 0; i < n; i++)
-        all[i] = true;
-    field_initial_state(d->field, initial);
-    const law_list found = find_laws(a, d->field, &d->epidemic, all, initial);
-    for (const law *l = found.items; l < found.items + found.count; l++) {
-        if (!l->closed)
-            continue;
-        PUSH(a, r->laws, *l);
+    bool *covered = NEW(a, bool, d->field->size);
+    r->laws = closed_populations(a, d);
+    for (const law *l = r->laws.items; l < r->laws.items + r->laws.count; l++)
         for (size_t i = 0; i < l->terms.count; i++)
             covered[l->terms.items[i].compartment] = true;
-    }
     for (const law *l = whole->laws.items; l < whole->laws.items + whole->laws.count; l++)
         if (!l->closed || !covered[l->dependent])
             PUSH(a, r->laws, *l);
@@ -130,6 +121,7 @@ static epi_status analyze(epi_analysis *r, const epi_analysis_options *analysis_
     r->overruled = analysis_options && analysis_options->new_infections;
     const threshold t = find_threshold(a, d);
     add_threshold(r, d, &t);
+    take_census(a, d, &t);
 
     steady *whole = whole_system(a, d);
     r->starts = affordable_starts(d, STARTS);

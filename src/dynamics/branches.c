@@ -1,5 +1,6 @@
 /* epi_follow_equilibria: the branches over one parameter, and the bifurcations among them. */
 #include "analysis/even.h"
+#include "dynamics/census.h"
 #include "dynamics/continuation.h"
 #include "dynamics/jobs.h"
 
@@ -168,6 +169,8 @@ static epi_status follow(epi_branches *r, const epi_analysis_options *analysis_o
     TRY(dynamics_new(a, &j, analysis_options, varied, &d, error));
     TRY(choose_columns(r, &j, d, error));
     warn_of_changes(a, d);
+    const threshold t = find_threshold(a, d);
+    take_census(a, d, &t);
     r->warnings = d->warnings;
     continuation c = {a, d, varied, grid_over(a, r->listed)};
     follow_all(&c);

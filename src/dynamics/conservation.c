@@ -42,6 +42,13 @@ double law_value(const law *l, const double *x, double *gross)
     return sum;
 }
 
+bool law_holds_at(const law *l, const double *x)
+{
+    double gross = 0;
+    const double value = law_value(l, x, &gross);
+    return fabs(value - l->total) <= 1e-9 * gross;
+}
+
 static bool visit(survey *s, size_t trial)
 {
     const size_t n = s->field->size;
@@ -186,6 +193,19 @@ static void add_other_laws(survey *s, arena *a, size_t member_count, law_list *l
     }
 }
 
+/* The transfers that go on among the members. Tracing links S to a class that drains, but not while
+ * the infected are held at zero. */
+static transfer_list running_transfers(const survey *s)
+{
+    const epidemic *e = s->epidemic;
+    const bool has_infected = s->members[e->infected.items[0]];
+    transfer_list running = {0};
+    for (size_t i = 0; i < e->transfers.count; i++)
+        if (has_infected || !e->needs_infected[i])
+            PUSH(s->arena, running, e->transfers.items[i]);
+    return running;
+}
+
 law_list find_laws(arena *a, field *f, const epidemic *e, const bool *members, const double *state)
 {
     arena *scratch = arena_child(a);
@@ -217,7 +237,7 @@ law_list find_laws(arena *a, field *f, const epidemic *e, const bool *members, c
      * up for their deaths. */
     bool *open = memcpy(NEW(scratch, bool, n), members, n * sizeof *members);
     add_closed_groups(&s, a, NULL, open, &laws);
-    add_closed_groups(&s, a, find_groups(scratch, n, e->transfers, open), open, &laws);
+    add_closed_groups(&s, a, find_groups(scratch, n, running_transfers(&s), open), open, &laws);
     add_closed_groups(&s, a, find_groups(scratch, n, e->transfers, NULL), open, &laws);
     if (n <= MOST_ELIMINATED && laws.count < member_count)
         add_other_laws(&s, a, member_count, &laws);

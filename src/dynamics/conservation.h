@@ -13,4 +13,7 @@ law_list find_laws(arena *a, field *f, const epidemic *e, const bool *members, c
 /* Σ weight × x, and unless NULL the same of the magnitudes. */
 double law_value(const law *l, const double *x, double *gross);
 
+/* Whether `x` has the law's total, but for the tolerance of an equilibrium. */
+bool law_holds_at(const law *l, const double *x);
+
 #endif

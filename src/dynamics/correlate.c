@@ -1,5 +1,6 @@
 /* epi_correlate: R0 and the summaries of each run of a plan, ranked against what it varies. */
 #include "analysis/plan.h"
+#include "dynamics/census.h"
 #include "dynamics/jobs.h"
 #include "dynamics/ranks.h"
 #include "dynamics/threshold.h"
@@ -111,6 +112,7 @@ static epi_status choose_measures(study *s, epi_error *error)
     if (s->has_R0) {
         PUSH(a, r->measures, (measure){MEASURE_R0});
         warn_of_changes(a, s->dynamics);
+        take_census(a, s->dynamics, &t);
     }
     for (size_t i = 0; i < s->dynamics->warnings.count; i++)
         PUSH(a, r->warnings, slice_copy(a, slice_of(s->dynamics->warnings.items[i])));

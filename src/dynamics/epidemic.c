@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "dynamics/drivers.h"
 #include "dynamics/transfers.h"
+#include "model/monomial.h"
 #include "tape/tape.h"
 
 #include <math.h>
@@ -160,6 +161,26 @@ static epi_status choose_item(arena *a, epidemic *e, const char *item, epi_error
                 excerpt(a, slice_of(item)));
 }
 
+/* The infected drive each term of such a rate: they do in q β S I, but not in (φ + k I) S. */
+static const bool *find_needs(arena *a, const epidemic *e)
+{
+    bool *needs = NEW(a, bool, e->transfers.count);
+    const drivers infected = drivers_among(a, e->model, e->is_infected);
+    arena *scratch = arena_child(a);
+    for (size_t i = 0; i < e->transfers.count; i++) {
+        const expr *rate = e->transfers.items[i].rate;
+        if (driver_of(&infected, rate) == NONE)
+            continue;
+        const monomial_list terms = monomials_of(scratch, e->model, rate, OPEN_NAMES);
+        needs[i] = true;
+        for (const monomial *x = terms.items; x < terms.items + terms.count; x++)
+            needs[i] &= fmpq_sgn(x->coefficient) < 0 ||
+                        driver_of(&infected, expr_of_monomials(scratch, x, 1)) != NONE;
+        arena_clear(scratch);
+    }
+    return needs;
+}
+
 epi_status choose_new_infections(arena *a, epidemic *e, const char *chosen, epi_error *error)
 {
     if (!chosen)
@@ -172,6 +193,7 @@ epi_status choose_new_infections(arena *a, epidemic *e, const char *chosen, epi_
     for (const transfer *t = e->transfers.items; t < e->transfers.items + e->transfers.count; t++)
         if (t->infects && t->from != NONE && !e->is_infected[t->from])
             e->is_susceptible[t->from] = true;
+    e->needs_infected = find_needs(a, e);
     return EPI_OK;
 }
 

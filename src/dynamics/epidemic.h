@@ -16,12 +16,14 @@ typedef struct {
     const bool *is_tally;
     bool *is_infected;
     bool *is_susceptible; /* new infections come from it */
+
+    const bool *needs_infected; /* by transfer: it stops while nobody is infected */
 } epidemic;
 
 epi_status epidemic_read(arena *a, const epi_model *m, const epi_analysis_options *options,
                          epidemic *e, epi_error *error);
 
-/* Sets `infects` and is_susceptible, by the text of --new-infections or with NULL by rule. */
+/* Sets `infects` and what follows from it, by the text of --new-infections or with NULL by rule. */
 epi_status choose_new_infections(arena *a, epidemic *e, const char *chosen, epi_error *error);
 
 /* Marks the compartments that lie on a path from an infection to its next. */

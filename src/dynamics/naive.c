@@ -57,6 +57,24 @@ static const bool *find_homes(arena *a, const epidemic *e, const int *groups,
     return homes;
 }
 
+/* The infected, and the classes that only their contacts fill: those who are isolated as they are
+ * infected transmit nothing, and yet would be susceptible but for the epidemic. */
+static const bool *find_struck(arena *a, const epidemic *e)
+{
+    bool *struck = NEW(a, bool, e->size);
+    bool *filled_anyway = NEW(a, bool, e->size);
+    for (size_t i = 0; i < e->transfers.count; i++) {
+        const transfer *t = &e->transfers.items[i];
+        if (t->to == NONE)
+            continue;
+        struck[t->to] |= e->needs_infected[i] && t->from != NONE;
+        filled_anyway[t->to] |= !e->needs_infected[i];
+    }
+    for (size_t i = 0; i < e->size; i++)
+        struck[i] = e->is_infected[i] || (struck[i] && !filled_anyway[i] && !e->is_susceptible[i]);
+    return struck;
+}
+
 /* Of a parameter, or of a sum of compartments at the start; else NaN. */
 static double initial_value(const epidemic *e, int index)
 {
@@ -127,7 +145,7 @@ const expr **naive_state(arena *a, const epidemic *e, epi_model *extension, inde
                                       expr_new(a, EXPR_SUM, (slice){0}), .anchor = NONE};
     }
     const bool *homes = find_homes(a, e, groups, populations);
-    const int *after = labels_of(a, e, e->is_infected, homes);
+    const int *after = labels_of(a, e, find_struck(a, e), homes);
     const int *origins = labels_of(a, e, homes, homes);
     for (size_t i = 0; i < e->size; i++) {
         const int index = e->model->compartments.items[i];

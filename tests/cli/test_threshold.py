@@ -141,6 +141,38 @@ class Threshold(Analysis):
         self.assert_close(found["R0"], 3, 1e-14)
         self.assert_close(found["effective"]["R_effective"][0], 3 * 0.69, 1e-14)
 
+    def test_those_isolated_at_infection_count_as_susceptible(self):
+        start = "S(0) = 700; I(0) = 100; Q(0) = 200; R(0) = 0; β = 0.0005; q = 0.2; γ = 0.1"
+        for model in [
+            "S -> I: (1 - q) β S I\nS -> Q: q β S I\nI -> R: γ I\nQ -> R: γ Q",
+            "S' = -β S I; I' = (1 - q) β S I - γ I; Q' = q β S I - γ Q; R' = γ I + γ Q",
+        ]:
+            found = self.analyze(f"{model}\n{start}")
+            self.assert_close(found["R0"], 0.8 * 0.0005 * 1000 / 0.1, 1e-13)
+            self.assert_all_close(found["equilibria"][0]["state"], [1000, 0, 0, 0])
+            self.assertEqual(found["warnings"], [])
+
+    def test_tracing_leaves_the_vaccinated_and_the_indices(self):
+        found = self.analyze(
+            "S -> I: β S I\nS -> Q: q S I\nI -> R: γ I\nQ -> R: γ Q\nS -> V: φ S\nV -> S: θ V\n"
+            "S(0) = 600; I(0) = 100; Q(0) = 200; R(0) = 0; V(0) = 100\n"
+            "β = 0.001; q = 0.002; γ = 0.1; φ = 0.3; θ = 0.1"
+        )
+        self.assert_close(found["R0"], 0.001 * 1000 * 0.1 / (0.3 + 0.1) / 0.1, 1e-12)
+        self.assert_close(found["sensitivity"]["φ"], -0.3 / (0.3 + 0.1), 1e-10)
+
+    def test_a_closed_population_keeps_its_total_or_that_is_said(self):
+        model = (
+            "S -> I: β S I\nI -> R: γ I\nM -> R: γ M\n"
+            "S(0) = 700; I(0) = 100; R(0) = 0; M(0) = 200; β = 0.001; γ = 0.1\n"
+        )
+        found = self.analyze(model)
+        self.assert_all_close(found["equilibria"][0]["state"], [800, 0, 200, 0])
+        self.assertEqual(found["warnings"], [])
+        for more in ["M -> D: γ M\nD(0) = 0", "S -> M: β S I\nX -> M: γ X\nX(0) = 0"]:
+            (warning,) = self.analyze(model + more)["warnings"]
+            self.assertIn("add up to 1000 at t = 0, but to 800 at the disease-free state", warning)
+
     def test_monkeypox_has_the_number_of_its_rodent_cycle(self):
         found = self.analyze(example("monkeypox"))
         self.assert_close(found["R0"], 0.2369668246, 1e-9)
