@@ -126,6 +126,8 @@ static void json_laws(records *r, const epi_analysis *x)
             json_number(r, name_of(x->model, t->compartment), t->weight);
         json_close(r, '}');
         json_number(r, "total", l->total);
+        if (!isnan(total_set_apart(x, l)))
+            json_number(r, "disease_free_total", total_set_apart(x, l));
         json_close(r, '}');
     }
     json_close(r, ']');

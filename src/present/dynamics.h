@@ -39,6 +39,9 @@ const char *bifurcation_word(epi_bifurcation_kind kind);
 /* "R0", or "Peak I". */
 prose measure_label(arena *a, const epi_model *m, measure x);
 
+/* The total of a law at the disease-free state, if that is not its total at t = 0; else NaN. */
+double total_set_apart(const epi_analysis *r, const law *l);
+
 /* The members of an equilibrium, within an object that is open. */
 void json_equilibrium(records *r, const epi_model *m, const epi_equilibrium *q);
 

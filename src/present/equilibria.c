@@ -14,34 +14,63 @@ enum {
     MOST_EIGENVALUES = 20
 };
 
+double total_set_apart(const epi_analysis *r, const law *l)
+{
+    double total = 0;
+    double gross = 0;
+    for (size_t i = 0; i < l->terms.count && r->has_disease_free; i++) {
+        const law_term t = l->terms.items[i];
+        total += t.weight * r->equilibria.items[0].state[t.compartment];
+        gross += fabs(t.weight * r->equilibria.items[0].state[t.compartment]);
+    }
+    return r->has_disease_free && fabs(total - l->total) > 1e-9 * gross ? total : NAN;
+}
+
+static void add_law(document *d, const epi_analysis *r, const law *l, const formula *total)
+{
+    arena *a = d->arena;
+    formula *sum = formula_list(a, FORMULA_SUM);
+    for (size_t i = 0; i < l->terms.count && i < LONGEST_LAW; i++)
+        formula_add(a, sum,
+                    formula_product(
+                        a, formula_number(a, number_rounded(l->terms.items[i].weight, 10).text),
+                        formula_of_compartment(a, r->model, l->terms.items[i].compartment), false),
+                    false);
+    if (l->terms.count > LONGEST_LAW)
+        add_remainder(a, sum);
+    const formula *sides[] = {formula_done(a, sum), total};
+    const bool turned = formula_width(sides[0]) > WIDEST_LEFT; /* only the right can be broken */
+    add_equation(d, sides[turned], SIGN_EQUALS, sides[!turned]);
+}
+
 static void add_laws(document *d, const epi_analysis *r, const epi_style *style)
 {
     arena *a = d->arena;
     if (r->laws.count == 0)
         return;
+    size_t apart = 0;
+    for (size_t i = 0; i < r->laws.count; i++)
+        apart += !isnan(total_set_apart(r, &r->laws.items[i]));
     add_paragraph(d, say(a,
-                         "The model conserves %s. Only states with %s are considered, so the zero "
+                         "The model conserves %s. %s states with %s are considered, so the zero "
                          "eigenvalue%s left out.",
                          r->laws.count == 1 ? "a total" : format(a, "%zu totals", r->laws.count),
+                         apart > 0 ? "Apart from equilibrium 1, only" : "Only",
                          r->laws.count == 1 ? "its initial value" : "their initial values",
                          r->laws.count == 1 ? " that it adds is" : "s that they add are"));
-    for (const law *l = r->laws.items;
-         l < r->laws.items + r->laws.count && r->laws.count <= MOST_LAWS; l++) {
-        formula *sum = formula_list(a, FORMULA_SUM);
-        for (size_t i = 0; i < l->terms.count && i < LONGEST_LAW; i++)
-            formula_add(a, sum,
-                        formula_product(
-                            a, formula_number(a, number_rounded(l->terms.items[i].weight, 10).text),
-                            formula_of_compartment(a, r->model, l->terms.items[i].compartment),
-                            false),
-                        false);
-        if (l->terms.count > LONGEST_LAW)
-            add_remainder(a, sum);
-        const formula *sides[] = {formula_done(a, sum), formula_of_result(a, style, l->total)};
-        const bool turned =
-            formula_width(sides[0]) > WIDEST_LEFT; /* only the right can be broken */
-        add_equation(d, sides[turned], SIGN_EQUALS, sides[!turned]);
-    }
+    const size_t shown = r->laws.count <= MOST_LAWS ? r->laws.count : 0;
+    for (const law *l = r->laws.items; l < r->laws.items + shown; l++)
+        add_law(d, r, l, formula_of_result(a, style, l->total));
+    if (apart == 0)
+        return;
+    add_paragraph(d,
+                  say(a,
+                      "Equilibrium 1 is the state before the epidemic, with all who are or were "
+                      "infected susceptible again. The solution cannot reach it, since it has %s%s",
+                      apart == 1 ? "another total" : "other totals", shown > 0 ? ":" : "."));
+    for (const law *l = r->laws.items; l < r->laws.items + shown; l++)
+        if (!isnan(total_set_apart(r, l)))
+            add_law(d, r, l, formula_of_result(a, style, total_set_apart(r, l)));
 }
 
 static const char *verdict_on(const epi_equilibrium *q)

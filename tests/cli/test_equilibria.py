@@ -99,6 +99,20 @@ class Equilibria(Analysis):
         self.assertEqual((both["family_dimension"], both["stability"]), (1, "neutral"))
         self.assert_close(0.2 * both["state"]["I"] + 0.6 * both["state"]["J"], 8, 1e-12)
 
+    def test_a_total_that_the_disease_free_state_lacks_is_given_for_both(self):
+        model = (
+            "S' = -β S I/N; I' = β S I/N - γ I - δ I; R' = γ I; D' = δ I; N = S + I + R\n"
+            "S(0) = 700; I(0) = 10; R(0) = 290; D(0) = 0; β = 0.3; γ = 0.09; δ = 0.01"
+        )
+        found = self.analyze(model)
+        state = found["equilibria"][0]["state"]
+        for law in found["conserved"]:
+            total = sum(weight * state[name] for name, weight in law["weights"].items())
+            self.assert_close(law.get("disease_free_total", law["total"]), total, 1e-12)
+        said = " ".join(self.text("analyze", model).split())
+        self.assertRegex(said, r"Apart from equilibrium 1.* R = 929 .*another total.* R = 900 ")
+        self.assertNotIn("Apart from", self.text("analyze", SEIR))
+
     def test_a_weighted_law_and_a_count(self):
         """Patch 2 is measured in pairs."""
         model = (
