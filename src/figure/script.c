@@ -191,17 +191,57 @@ static void add_curve(script *s, const panel_frame *f, const curve *c, const cha
 }
 
 /* An edge that has no place on a log scale runs along the bottom of the frame. */
-static numeral edge_at(const axis *y, double value)
+static double edge_at(const axis *y, double value)
 {
-    return number_shortest(fmax(within_reach(y, value), y->low));
+    const double edge = within_reach(y, value);
+    return isnan(edge) ? y->low : edge;
+}
+
+static void add_rung(script *s, const axis *y, double x, double base, double top)
+{
+    text_printf(&s->out, "%s %s %s\n", number_shortest(x).text,
+                number_shortest(fmin(fmax(base, y->low), y->high)).text,
+                number_shortest(fmin(fmax(top, y->low), y->high)).text);
+}
+
+/* gnuplot clips an area wrongly, so it gets one that lies in the frame. That needs a rung wherever
+ * an edge crosses the frame between points i - 1 and i. */
+static void add_crossings(script *s, const panel_frame *f, const curve *c, size_t i)
+{
+    enum { X, BASE, TOP, COORDINATES };
+    double from[COORDINATES];
+    double to[COORDINATES];
+    for (size_t k = 0; k < 2; k++) {
+        double *end = k == 0 ? to : from;
+        end[X] = axis_fraction(&f->x, c->x[i - k]);
+        end[BASE] = axis_fraction(&f->y, edge_at(&f->y, c->base[i - k]));
+        end[TOP] = axis_fraction(&f->y, edge_at(&f->y, c->y[i - k]));
+    }
+    for (double gone = 0;;) {
+        double next = 1;
+        for (int edge = BASE; edge <= TOP; edge++) {
+            for (int side = 0; side <= 1; side++) {
+                const double share = (side - from[edge]) / (to[edge] - from[edge]);
+                next = share > gone && share < next ? share : next;
+            }
+        }
+        if (next == 1)
+            return;
+        gone = next;
+        add_rung(s, &f->y, axis_value(&f->x, from[X] + gone * (to[X] - from[X])),
+                 axis_value(&f->y, from[BASE] + gone * (to[BASE] - from[BASE])),
+                 axis_value(&f->y, from[TOP] + gone * (to[TOP] - from[TOP])));
+    }
 }
 
 static void add_area(script *s, const panel_frame *f, const curve *c, const char *id, text *plot)
 {
     text_printf(&s->out, "$area_%s << END\n", id);
-    for (size_t i = 0; i < c->count; i++)
-        text_printf(&s->out, "%s %s %s\n", number_shortest(c->x[i]).text,
-                    edge_at(&f->y, c->base[i]).text, edge_at(&f->y, c->y[i]).text);
+    for (size_t i = 0; i < c->count; i++) {
+        if (i > 0)
+            add_crossings(s, f, c, i);
+        add_rung(s, &f->y, c->x[i], edge_at(&f->y, c->base[i]), edge_at(&f->y, c->y[i]));
+    }
     text_add(&s->out, "END\n");
     text_printf(plot, ", \\\n  $area_%s using 1:2:3 with filledcurves fs solid noborder %s", id,
                 ink_of(s, c));
