@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Beyond these, the arithmetic of a range would overflow, here or in gnuplot. */
 static const double LARGEST = 1e290, SMALLEST = 1e-290;
@@ -104,6 +105,13 @@ static void divide_evenly(arena *a, axis *x, double parts)
     }
 }
 
+/* The exponent is a word, because a negative number would get brackets there. */
+static const formula *decade_label(arena *a, int k)
+{
+    return formula_power(a, formula_integer(a, 10),
+                         formula_word(a, format(a, "%s%d", k < 0 ? "−" : "", abs(k))));
+}
+
 static void divide_by_decades(arena *a, axis *x, double parts)
 {
     const int low = (int)floor(log10(x->low) + SLACK);
@@ -115,7 +123,7 @@ static void divide_by_decades(arena *a, axis *x, double parts)
     }
     for (int k = low; k <= high; k++)
         if (k % step == 0 && fabs(axis_fraction(x, pow(10, k)) - 0.5) < 0.5 + SLACK)
-            PUSH(a, x->ticks, (tick){pow(10, k), formula_number(a, format(a, "1e%d", k))});
+            PUSH(a, x->ticks, (tick){pow(10, k), decade_label(a, k)});
 }
 
 axis axis_divided(arena *a, axis x, double parts)

@@ -25,8 +25,7 @@ static double math_width(const formula *f)
     if (f->kind != FORMULA_NUMBER)
         return 0.9 * DIGIT_WIDTH * formula_width(f);
     const double digits = formula_width(f);
-    const bool bare_power = strncmp(f->text, "1e", 2) == 0;
-    return DIGIT_WIDTH * (bare_power ? digits - 3.9 : strchr(f->text, 'e') ? digits - 1 : digits);
+    return DIGIT_WIDTH * (strchr(f->text, 'e') ? digits - 1 : digits);
 }
 
 static double prose_width(prose words)

@@ -105,6 +105,16 @@ class Plots(Case):
             for options in [[], ["--log"], ["--methods=hpm"], ["--methods=hpm", "--error"]]:
                 self.assertIn("Time t", words_in(self.text("plot", f"y' = {model}", *options)))
 
+    def test_a_label_keeps_clear_of_powers_of_ten(self):
+        """A digit of the font is 0.636 em wide and a minus 0.838, and exponents are set at 80%."""
+        script = self.script(SIR, "--methods", "hpm", "--error", "--times", "0,5", "--only", "I")
+        ticks = re.findall(r'"([^"]*)"', re.search(r"^set ytics \(.*", script, re.M)[0])
+        self.assertIn("10^{−10}", ticks)
+        width = float(re.search(r"size ([\d.]+)", script)[1])
+        label = float(re.search(r"at screen ([\d.]+), \S+ \S+ center rotate", script)[1])
+        frame = float(re.search(r"lmargin at screen ([\d.]+)", script)[1])
+        self.assertGreater((frame - label) * width, 8 * (0.5 + 2 * 0.636 + 0.8 * (0.838 + 1.272)))
+
     def test_words_arrive_as_typed(self):
         for words in AWKWARD:
             model = f"y' = -y\ny(0) = 1  # {words}"
