@@ -1,6 +1,7 @@
 /* epi_solve: one run. */
 #include "analysis/draft.h"
 #include "analysis/reach.h"
+#include "analysis/step_check.h"
 
 static epi_status solve(arena *a, const epi_model *model, const epi_options *options,
                         epi_solution **solution, epi_error *error)
@@ -20,7 +21,10 @@ static epi_status solve(arena *a, const epi_model *model, const epi_options *opt
                                              d.solution->reaches, &cause);
     if (status == EPI_FAILED)
         d.failures[0] = slice_copy(a, slice_of(cause.message));
-    draft_finish(&d, &totals, (string_list){0});
+    string_list warnings = {0};
+    if (status == EPI_OK)
+        TRY(check_step(scratch, a, &j, t, d.values, &warnings, error));
+    draft_finish(&d, &totals, warnings);
     arena_clear(scratch);
     if (status == EPI_OK || status == EPI_FAILED)
         *solution = d.solution;

@@ -142,6 +142,20 @@ class Abm(FamilyCase):
         for name, y in zip("SIR", published_abm(rates, [0.9, 0.6, 1], [2, 1, 0.5], 0.05, 120)):
             self.assert_close(got[name][0], y, 1e-12)
 
+    def test_a_fixed_step_that_is_too_long_is_pointed_out(self):
+        ordinary = "x' = -k x; x(0) = 1; k = 1"
+        for model, method, k, step, exact in [
+            (RELAXATION, "abm", 5, 0.1, math.exp(25) * math.erfc(5)),
+            (RELAXATION, "abm", 5, 0.001, math.exp(25) * math.erfc(5)),
+            (ordinary, "rk4", 30, 0.1, math.exp(-30)),
+            (ordinary, "rk4", 3, 2, math.exp(-3)),
+            (ordinary, "rk4", 3, 0.1, math.exp(-3)),
+        ]:
+            options = ["--method", method, "--set", f"k={k}", "--step", step, "--times", 1]
+            done = self.run_program("solve", model, *options, "--format", "csv")
+            wrong = abs(float(done.stdout.split(",")[-1]) / exact - 1) > 0.01
+            self.assertEqual(f"a step of {step} is too long for {method}" in done.stderr, wrong)
+
     def test_a_hundred_thousand_steps(self):
         done = self.run_program(
             "solve", RELAXATION, "--step", 1e-4, "--times", 10, "--stats", "--format", "csv"
