@@ -243,7 +243,8 @@ epi_status observe_table(epi_fit *fit, const data_table *t, const epi_fit_option
         return FAIL(error, EPI_BAD_INPUT, "--period needs a column that observes incidence(...)");
     if (o->increments && !cumulative)
         return FAIL(error, EPI_BAD_INPUT,
-                    "--increments needs a column that observes cumulative(...)");
+                    "--increments needs a column that observes cumulative(...), or a compartment "
+                    "that others fill and nothing empties");
     if (t->notes_line > 0)
         WARN(&ob, "%s:%zu: from here on the file was taken for notes", t->name, t->notes_line);
     fit->values.points = *points = ob.points.items;

@@ -6,6 +6,7 @@
 #include "model/ambiguity.h"
 #include "model/balance.h"
 #include "model/extend.h"
+#include "model/running_total.h"
 
 #include <math.h>
 
@@ -232,7 +233,9 @@ epi_status model_add_observable(epi_model *m, const char *written, observable *o
                     : model_add_symbol(m, slice_copy(m->arena, e->source), NULL, false);
     if (e->kind != EXPR_NAME)
         m->symbols.items[o->symbol].value = e;
-    return check_roles(&t);
+    TRY(check_roles(&t));
+    o->cumulative |= t.counters == 0 && is_running_total(m->arena, m, e);
+    return EPI_OK;
 }
 
 epi_status model_read_counted(epi_model *m, const char *written, const expr **rate,

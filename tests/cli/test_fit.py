@@ -98,6 +98,17 @@ class Fit(FitCase):
         growth = self.fit(model, data, *options, "--increments", "--likelihood", "poisson")
         self.assert_close(growth["estimates"]["b"], 20 / 8, 1e-6)
 
+    def test_a_compartment_that_only_fills_is_a_running_total(self):
+        model = "x' = 0; C' = b x; x(0) = 2; C(0) = 10; b = 1"
+        data = self.file("t,n\n1,12\n2,15\n5,19\n9,32\n")
+        for shown, share in [("C", 1), ("3 + C/4", 0.25)]:
+            options = ["--observe", f"n={shown}", "--estimate", "b"]
+            self.assertIn("far too narrow", self.run_program("fit", model, data, *options).stderr)
+            growth = self.fit(model, data, *options, "--increments", "--likelihood", "poisson")
+            self.assert_close(growth["estimates"]["b"], 20 / 8 / 2 / share, 1e-6)
+        options = ["--observe", "n=C", "--estimate", "b", "--increments"]
+        self.refusal("fit", model.replace("b x", "b x - C/9"), data, *options)
+
     def test_recovers_the_day_of_a_lockdown_from_two_columns(self):
         model = """S -> I: if(t < T, β, β q) S I/1e4; I -> R: 0.2 I
             S(0) = 1e4; I(0) = 5; R(0) = 0; β = 0.5; q = 0.3; T = 14.6"""
@@ -105,7 +116,7 @@ class Fit(FitCase):
         data = self.file(self.text("solve", model, *counted))
         start = ["--set", "T=30", "--set", "q=0.9", "--set", "beta=1", "--starts", 8]
         observed = ["--observe", "new=incidence(I)", "--observe", "R", "--estimate", "beta,q,T"]
-        found = self.fit(model, data, *start, *observed)["estimates"]
+        found = self.fit(model, data, *start, *observed, warns=["total such as 'R'"])["estimates"]
         for name, truth in [("β", 0.5), ("q", 0.3), ("T", 14.6)]:
             self.assert_close(found[name], truth, 1e-8)
 
