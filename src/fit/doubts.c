@@ -5,7 +5,8 @@
 
 /* With columns of unit length, a singular value says how much of a change in the estimates the
  * others cannot make up for. Below the first limit they are tied however exact the data are. Below
- * the second they are tied if that leaves one of them vague. */
+ * the second they are tied if that leaves two of them vague: one that is still known well
+ * is told apart from the rest. */
 static const double ALWAYS_TIED = 1e-4;
 static const double OFTEN_TIED = 0.05;
 static const double VAGUE = 0.5; /* a standard error, relative to the estimate */
@@ -40,18 +41,18 @@ static void warn_of_tie(const fitter *f, const spectrum *s, size_t index, bool *
     const size_t n = f->landscape.size;
     const double *way = s->directions + index * n;
     index_list tied = {0};
-    bool vague = false;
     bool new = false;
     for (size_t k = 0; k < n; k++) {
         const bool unbounded =
             index >= n - f->fit->undetermined && f->fit->spread[index * n + k] != 0;
         if (s->lengths[k] == 0 || !(unbounded || fabs(way[k]) > TAKES_PART))
             continue;
+        if (s->sigma[index] >= ALWAYS_TIED && !is_vague(&f->estimates[k]))
+            continue;
         PUSH(f->arena, tied, (int)k);
-        vague |= is_vague(&f->estimates[k]);
         new |= !told[k];
     }
-    if (tied.count < 2 || !new || !(s->sigma[index] < (vague ? OFTEN_TIED : ALWAYS_TIED)))
+    if (tied.count < 2 || !new || !(s->sigma[index] < OFTEN_TIED))
         return;
     text names = {.arena = f->arena};
     for (size_t i = 0; i < tied.count; i++) {

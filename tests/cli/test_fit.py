@@ -1,6 +1,7 @@
 """Fits, against published values and against problems that have a closed form."""
 
 import math
+import re
 import statistics
 
 from harness import ROOT, Case, example, read_csv
@@ -155,6 +156,30 @@ class Fit(FitCase):
             self.assertIsNone(found["standard_errors"]["a"])
             self.assertLess(found["standard_errors"]["x(0)"], 0.3)
         self.fit(LINE + "; c = 1", data, "--estimate", "b,x(0),c", warns=["c has no effect"])
+
+    def test_a_name_that_is_known_well_is_not_called_tied(self):
+        """Far from t = 0 a level and a slope are nearly collinear, but only the slope is vague."""
+        data = self.column("x", [1000.3, 999.9, 1000.2, 999.8, 1000.4, 1000.2], first=100)
+        found = self.json("fit", LINE, data, "--estimate", "b,x(0)")
+        self.assertLess(found["standard_errors"]["x(0)"], 10)
+        (warning,) = found["warnings"]
+        self.assertIn("say little about b", warning)
+
+    def test_a_band_that_leaves_the_frame_is_cut_at_it(self):
+        """The count over a gap is b times its length, so the band's edges are straight lines."""
+        data = self.file("t,n\n1,9\n2,1\n3,14\n13,20\n14,0\n")
+        script = self.folder() / "fit.gp"
+        options = ["--observe", "n=incidence(x)", "--period", "rows", "--estimate", "b"]
+        options += ["--level", 0.9999, "--figure", script]
+        found = self.json("fit", "-> x: b; x(0) = 0; b = 1", data, *options)
+        text = script.read_text(encoding="utf-8")
+        low, high = map(float, re.search(r"set yrange \[(.*):(.*)\]", text).groups())
+        block = re.search(r"^\$area_1_1 << END\n(.*?)^END", text, re.M | re.S)[1]
+        rungs = [tuple(map(float, line.split())) for line in block.splitlines()]
+        self.assertTrue(all(low <= base <= top <= high for _, base, top in rungs))
+        edge = found["intervals"]["b"][1]
+        leaves = next(t for t, _, top in rungs if top > high * (1 - 1e-12))
+        self.assert_close(leaves, 3 + 10 * (high - edge) / (9 * edge), 1e-6)
 
     def test_a_rate_whose_best_value_is_infinite(self):
         model = "x' = s (b - x); x(0) = 0; s = 1; b = 1"
