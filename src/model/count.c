@@ -49,10 +49,14 @@ static epi_status refuse_flow(tally *t, int from, int to)
 {
     const epi_model *m = t->reader.model;
     text known = {.arena = m->arena};
-    const size_t count = t->flows.count < MOST_FLOWS_NAMED ? t->flows.count : MOST_FLOWS_NAMED;
-    for (size_t i = 0; i < count; i++)
-        text_printf(&known, "%s%s%s", i == 0 ? " such as " : "", list_separator(i, count),
-                    flow_name(m, t->flows.items[i].from, t->flows.items[i].to));
+    flow_list named = {0}; /* no counters, which the file does not declare */
+    for (const flow *f = t->flows.items; f < t->flows.items + t->flows.count; f++)
+        if (named.count < MOST_FLOWS_NAMED &&
+            (f->to == NONE || m->symbols.items[f->to].declared.start))
+            PUSH(m->arena, named, *f);
+    for (size_t i = 0; i < named.count; i++)
+        text_printf(&known, "%s%s%s", i == 0 ? " such as " : "", list_separator(i, named.count),
+                    flow_name(m, named.items[i].from, named.items[i].to));
     return FAIL(t->error, EPI_BAD_INPUT, "the model has no flow %s%s; name one%s, or write a rate",
                 from == ANYWHERE ? "into " : "",
                 from == ANYWHERE ? m->symbols.items[to].name : flow_name(m, from, to),

@@ -72,6 +72,7 @@ class Counts(Case):
     def test_refusals(self):
         for options, words in [
             (["--incidence", "S->R"], "no flow S->R; name one such as S->I and I->R"),
+            (["--cumulative", "c=I", "--cumulative", "d=S->"], "such as S->I and I->R, or"),
             (["--incidence", "S"], "no flow into S"),
             (["--incidence", "S->X"], "'X' is not a compartment"),
             (["--incidence", "n=S-"], "put quotes around a flow"),
