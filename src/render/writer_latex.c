@@ -80,6 +80,15 @@ static void write_row(text *out, const table_part *part, size_t row)
     text_add(out, " \\tabularnewline\n");
 }
 
+static bool has_footer(const table_part *part, size_t column)
+{
+    const table *t = part->table;
+    bool filled = false;
+    for (size_t row = table_rows(t); row > table_rows(t) - t->footer_rows; row--)
+        filled |= part->laid.cells[row * t->columns.count + column][0] != 0;
+    return filled;
+}
+
 static void write_part(text *out, const table_part *part)
 {
     const table *t = part->table;
@@ -95,7 +104,10 @@ static void write_part(text *out, const table_part *part)
                                        prose_string(out->arena, t->caption, write_span),
                                        part->first > t->key_columns ? " (continued)" : "");
 
-    const size_t rows = table_rows(t);
+    size_t footer_rows = 0;
+    for (size_t column = part->first; column < part->end; column++)
+        footer_rows = has_footer(part, column) ? t->footer_rows : footer_rows;
+    const size_t rows = table_rows(t) - t->footer_rows + footer_rows;
     const bool floats = rows <= MOST_FLOATING_ROWS;
     if (floats)
         text_printf(
@@ -114,29 +126,67 @@ static void write_part(text *out, const table_part *part)
     }
     for (size_t row = 1; row <= rows; row++) {
         write_row(out, part, row);
-        text_add(out, row == rows || row == rows - t->footer_rows ? "\\hline\n" : "");
+        text_add(out, row == rows || row == rows - footer_rows ? "\\hline\n" : "");
     }
     text_add(out, floats ? "\\end{tabular}\n\\end{table}\n" : "\\end{longtable}}\n");
+}
+
+/* Where a part of that width ends. A column without a header stays with the one that it marks. */
+static size_t end_of_part(const table *t, const double *rooms, size_t first, double width)
+{
+    double used = 0;
+    for (size_t column = 0; column < t->key_columns; column++)
+        used += rooms[column];
+    size_t end = first;
+    for (; end < t->columns.count; end++) {
+        used += rooms[end];
+        if (used > width && end > first && t->columns.items[end].header.count > 0)
+            break;
+    }
+    return end;
+}
+
+static size_t count_parts(const table *t, const double *rooms, size_t first, double width)
+{
+    size_t count = 0;
+    for (; first < t->columns.count; first = end_of_part(t, rooms, first, width))
+        count++;
+    return count;
+}
+
+/* The parts are as even as their number allows, and those with a footer start a part if that takes
+ * no more. */
+static size_t choose_end(const table_part *part, const double *rooms)
+{
+    const table *t = part->table;
+    const size_t count = count_parts(t, rooms, part->first, PAGE_WIDTH);
+    size_t end = end_of_part(t, rooms, part->first, PAGE_WIDTH);
+    if (count <= 1)
+        return end;
+    for (size_t column = part->first + 1; column <= end; column++)
+        if (has_footer(part, column) && !has_footer(part, column - 1) &&
+            count_parts(t, rooms, column, PAGE_WIDTH) < count)
+            return column;
+    for (int width = PAGE_WIDTH; width > 0 && count_parts(t, rooms, part->first, width) == count;
+         width--)
+        end = end_of_part(t, rooms, part->first, width);
+    return end;
 }
 
 /* A table that is wider than the page becomes several. */
 static void write_table(text *out, const table *t)
 {
-    double keys = 0;
-    for (size_t column = 0; column < t->key_columns; column++)
-        keys += room_for(t, column);
     bool *wrapping = NEW(out->arena, bool, t->columns.count);
-    for (size_t column = 0; column < t->columns.count; column++)
+    double *rooms = NEW(out->arena, double, t->columns.count);
+    for (size_t column = 0; column < t->columns.count; column++) {
         wrapping[column] = wraps(t, column);
+        rooms[column] = room_for(t, column);
+    }
     table_part part = {t, lay_out_table(out->arena, t, write_span), wrapping,
                        .end = t->key_columns};
     do {
         part.first = part.end;
-        for (double used = keys; part.end < t->columns.count; part.end++) {
-            used += room_for(t, part.end);
-            if (used > PAGE_WIDTH && part.end > part.first)
-                break;
-        }
+        part.end = choose_end(&part, rooms);
         write_part(out, &part);
     } while (part.end < t->columns.count);
 }

@@ -113,6 +113,14 @@ class Reports(Case):
             )
             self.compile(path)
 
+    def test_a_split_table_keeps_its_errors_and_their_footer_together(self):
+        options = ["--methods", "hpm,vim,dtm", "--order", 2, "--times", "0:10:30", "--only", "S"]
+        tex = self.text("compare", SIR, *options, "--format", "latex")
+        values, errors = re.findall(r"begin{tabular}(.*?)end{tabular}", tex, re.S)
+        self.assertNotRegex(values, "error|Average|Maximum")
+        self.assertEqual(errors.count(" error"), 3)
+        self.assertRegex(errors, r"Average( +& +\S+){3} +.tabularnewline")
+
     def test_users_text_stays_text(self):
         folder = self.folder()
         for extension in ["html", "tex", "docx"]:
