@@ -1,6 +1,7 @@
 """Fits, against published values and against problems that have a closed form."""
 
 import math
+import re
 import statistics
 
 from harness import ROOT, Case, example, read_csv
@@ -98,6 +99,17 @@ class Fit(FitCase):
         growth = self.fit(model, data, *options, "--increments", "--likelihood", "poisson")
         self.assert_close(growth["estimates"]["b"], 20 / 8, 1e-6)
 
+    def test_a_compartment_that_only_fills_is_a_running_total(self):
+        model = "x' = 0; C' = b x; x(0) = 2; C(0) = 10; b = 1"
+        data = self.file("t,n\n1,12\n2,15\n5,19\n9,32\n")
+        for shown, share in [("C", 1), ("3 + C/4", 0.25)]:
+            options = ["--observe", f"n={shown}", "--estimate", "b"]
+            self.assertIn("far too narrow", self.run_program("fit", model, data, *options).stderr)
+            growth = self.fit(model, data, *options, "--increments", "--likelihood", "poisson")
+            self.assert_close(growth["estimates"]["b"], 20 / 8 / 2 / share, 1e-6)
+        options = ["--observe", "n=C", "--estimate", "b", "--increments"]
+        self.refusal("fit", model.replace("b x", "b x - C/9"), data, *options)
+
     def test_recovers_the_day_of_a_lockdown_from_two_columns(self):
         model = """S -> I: if(t < T, β, β q) S I/1e4; I -> R: 0.2 I
             S(0) = 1e4; I(0) = 5; R(0) = 0; β = 0.5; q = 0.3; T = 14.6"""
@@ -105,7 +117,7 @@ class Fit(FitCase):
         data = self.file(self.text("solve", model, *counted))
         start = ["--set", "T=30", "--set", "q=0.9", "--set", "beta=1", "--starts", 8]
         observed = ["--observe", "new=incidence(I)", "--observe", "R", "--estimate", "beta,q,T"]
-        found = self.fit(model, data, *start, *observed)["estimates"]
+        found = self.fit(model, data, *start, *observed, warns=["total such as 'R'"])["estimates"]
         for name, truth in [("β", 0.5), ("q", 0.3), ("T", 14.6)]:
             self.assert_close(found[name], truth, 1e-8)
 
@@ -144,6 +156,30 @@ class Fit(FitCase):
             self.assertIsNone(found["standard_errors"]["a"])
             self.assertLess(found["standard_errors"]["x(0)"], 0.3)
         self.fit(LINE + "; c = 1", data, "--estimate", "b,x(0),c", warns=["c has no effect"])
+
+    def test_a_name_that_is_known_well_is_not_called_tied(self):
+        """Far from t = 0 a level and a slope are nearly collinear, but only the slope is vague."""
+        data = self.column("x", [1000.3, 999.9, 1000.2, 999.8, 1000.4, 1000.2], first=100)
+        found = self.json("fit", LINE, data, "--estimate", "b,x(0)")
+        self.assertLess(found["standard_errors"]["x(0)"], 10)
+        (warning,) = found["warnings"]
+        self.assertIn("say little about b", warning)
+
+    def test_a_band_that_leaves_the_frame_is_cut_at_it(self):
+        """The count over a gap is b times its length, so the band's edges are straight lines."""
+        data = self.file("t,n\n1,9\n2,1\n3,14\n13,20\n14,0\n")
+        script = self.folder() / "fit.gp"
+        options = ["--observe", "n=incidence(x)", "--period", "rows", "--estimate", "b"]
+        options += ["--level", 0.9999, "--figure", script]
+        found = self.json("fit", "-> x: b; x(0) = 0; b = 1", data, *options)
+        text = script.read_text(encoding="utf-8")
+        low, high = map(float, re.search(r"set yrange \[(.*):(.*)\]", text).groups())
+        block = re.search(r"^\$area_1_1 << END\n(.*?)^END", text, re.M | re.S)[1]
+        rungs = [tuple(map(float, line.split())) for line in block.splitlines()]
+        self.assertTrue(all(low <= base <= top <= high for _, base, top in rungs))
+        edge = found["intervals"]["b"][1]
+        leaves = next(t for t, _, top in rungs if top > high * (1 - 1e-12))
+        self.assert_close(leaves, 3 + 10 * (high - edge) / (9 * edge), 1e-6)
 
     def test_a_rate_whose_best_value_is_infinite(self):
         model = "x' = s (b - x); x(0) = 0; s = 1; b = 1"
