@@ -18,12 +18,12 @@ from problems import ROOT
 SIR = str(ROOT / "bench" / "models" / "sir.epi")
 SAMPLE = ["--sample", "beta=uniform(0.21,0.39)", "--sample", "gamma=uniform(0.07,0.13)"]
 
-# What is kept of each run, and how many runs take about a second.
+# What is kept of each run, and how many runs take a second or two.
 SWEEPS = {
-    "Final values as npy": (["--times", "365", "--format", "npy"], 400_000),
+    "Final values as npy": (["--times", "365", "--format", "npy"], 2_000_000),
     "Daily values as CSV": (["--times", "0:1:365", "--format", "csv"], 8_000),
-    "`--summary`": (["--times", "0,365", "--summary", "--format", "csv"], 40_000),
-    "`--quantiles`": (["--times", "0:5:365", "--quantiles", "0.05,0.5,0.95"], 40_000),
+    "`--summary`": (["--times", "0,365", "--summary", "--format", "csv"], 24_000),
+    "`--quantiles`": (["--times", "0:5:365", "--quantiles", "0.05,0.5,0.95"], 50_000),
 }
 
 
@@ -74,15 +74,21 @@ def main() -> None:
     program = sys.argv[1]
     os.environ["XDG_CACHE_HOME"] = os.path.abspath(f"{os.path.dirname(program)}/race/cache")
     start_up(program)
-    print("| Kept | Runs | µs a run | Two threads | Ten times the runs | Memory, MiB |")
-    print("|---|---|---|---|---|---|")
+    print("| Kept | Runs | µs a run | 2 threads | 2 processes | Against a tenth | MiB |")
+    print("|---" * 7 + "|")
     for name, (options, runs) in SWEEPS.items():
-        shapes = [(runs, 1), (runs, 2), (10 * runs, 2)]
-        one, two, more = in_turns([sweep(program, options, *shape) for shape in shapes], 5)
+        one, two, half, tenth = (
+            sweep(program, options, *shape)
+            for shape in [(runs, 1), (runs, 2), (runs // 2, 1), (runs // 10, 1)]
+        )
+        apart = ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *half]
+        alone, threads, processes, fewer = in_turns([one, two, apart, tenth], 9)
         print(
-            f"| {name} | {runs:,} | {1e6 * statistics.median(seconds(one)) / runs:.3g} "
-            f"| {ratio(seconds(one), seconds(two))} | {ratio(seconds(more), seconds(two))} "
-            f"| {two[0].mebibytes:.0f} and {more[0].mebibytes:.0f} |",
+            f"| {name} | {runs:,} | {1e6 * statistics.median(seconds(alone)) / runs:.3g} "
+            f"| {ratio(seconds(alone), seconds(threads))} "
+            f"| {ratio(seconds(alone), seconds(processes))} "
+            f"| {ratio(seconds(alone), seconds(fewer))} "
+            f"| {fewer[0].mebibytes:.0f} and {alone[0].mebibytes:.0f} |",
             flush=True,
         )
 

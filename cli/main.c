@@ -11,8 +11,8 @@
 #include <unistd.h>
 
 static const command *const commands[] = {
-    &check_command,   &series_command,      &solve_command,   &compare_command, &sweep_command,
-    &derive_command,  &plot_command,        &diagram_command, &report_command,  &audit_command,
+    &check_command,   &series_command,  &solve_command,       &compare_command, &sweep_command,
+    &derive_command,  &plot_command,    &diagram_command,     &report_command,  &audit_command,
     &certify_command, &analyze_command, &derivatives_command, &fit_command};
 
 static void print_overview(FILE *out)
@@ -123,9 +123,6 @@ static epi_status execute(const command *c, request *r, bool *differs, epi_error
     if (status == EPI_OK && is_binary(r->style.format) && !r->output_path && isatty(STDOUT_FILENO))
         status = usage_error(error, "%s is not for a terminal; name a file with -o",
                              epi_format_name(r->style.format));
-    if (status == EPI_OK && team_size() > 1 && c == &sweep_command &&
-        strcmp(r->model_path, "-") == 0)
-        status = usage_error(error, "only one rank gets standard input; name a model file");
     if (status == EPI_OK)
         status = load_model(c, r, &model, error);
     if (status == EPI_OK && c->options & ACCEPTS(INCIDENCE))

@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "team.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
@@ -400,6 +402,8 @@ static epi_status settle(const command *c, request *r, epi_error *error)
                            c->name);
     if (c->takes_table && strcmp(r->model_path, "-") == 0 && strcmp(r->table_path, "-") == 0)
         return usage_error(error, "the model and the table cannot both come from standard input");
+    if (c == &sweep_command && team_size() > 1 && strcmp(r->model_path, "-") == 0)
+        return usage_error(error, "only one rank gets standard input; name a model file");
     if (r->method_count > 1 && !(c->options & ACCEPTS(METHODS)))
         return usage_error(error, "%s takes one method; compare takes several", c->name);
     if (check_variants(c, r, error) != EPI_OK)

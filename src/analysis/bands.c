@@ -109,20 +109,31 @@ static bool fill_sketches(void *context, UNUSED size_t thread, size_t first, siz
     return true;
 }
 
+typedef struct {
+    const epi_bands *bands;
+    double *quantiles;
+} reading;
+
+static bool read_sketches(void *context, UNUSED size_t thread, size_t first, size_t end)
+{
+    const reading *r = context;
+    const epi_band_values *v = &r->bands->values;
+    for (size_t cell = first; cell < end; cell++) {
+        const size_t time = cell / v->column_count;
+        double *out =
+            r->quantiles + time * v->probability_count * v->column_count + cell % v->column_count;
+        sketch_quantiles(&r->bands->sketches[cell], v->probabilities, v->probability_count, out,
+                         v->column_count);
+    }
+    return true;
+}
+
 static void read_quantiles(epi_bands *b)
 {
     epi_band_values *v = &b->values;
-    const size_t per_time = v->probability_count * v->column_count;
-    double *quantiles = NEW(b->arena, double, v->time_count *per_time);
-    arena *scratch = b->scratch;
-    for (size_t time = 0; time < v->time_count; time++) {
-        for (size_t column = 0; column < v->column_count; column++) {
-            sketch_quantiles(scratch, &b->sketches[time * v->column_count + column],
-                             v->probabilities, v->probability_count,
-                             quantiles + time * per_time + column, v->column_count);
-            arena_clear(scratch);
-        }
-    }
+    const size_t cells = v->time_count * v->column_count;
+    double *quantiles = arena_alloc(b->arena, cells, v->probability_count * sizeof(double));
+    (void)threads_share(b->threads, cells, 1, read_sketches, &(reading){b, quantiles});
     const sketch *any = &b->sketches[0]; /* all took the same runs */
     v->rank_error = (double)sketch_rank_error(any) / fmax((double)any->count - 1, 1);
     v->quantiles = quantiles;

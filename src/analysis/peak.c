@@ -35,8 +35,13 @@ static size_t after(const peak_grid *g, size_t i)
 static size_t highest_point(const peak_grid *g)
 {
     size_t best = 0;
-    for (size_t i = 1; i < g->count; i++)
-        best = value_at(g, i) > value_at(g, best) ? i : best;
+    double highest = value_at(g, 0);
+    for (size_t i = 1; i < g->count; i++) {
+        if (value_at(g, i) > highest) {
+            highest = value_at(g, i);
+            best = i;
+        }
+    }
     return best;
 }
 
@@ -117,7 +122,7 @@ static bool may_exceed(const peak_grid *g, size_t i, double height)
     const double y = value_at(g, i);
     const double left = value_at(g, before(i));
     const double right = value_at(g, after(g, i));
-    return y >= left && y >= right && 2 * y - fmin(left, right) > height;
+    return y >= left && y >= right && 2 * y - (left < right ? left : right) > height;
 }
 
 epi_status peak_find(const peak_grid *g, peak_probe probe, peak *highest, epi_error *error)

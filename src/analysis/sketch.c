@@ -101,10 +101,11 @@ typedef struct {
 } stretch;
 
 /* Merges all blocks into `out`, and returns how many numbers they hold. */
-static size_t line_up(arena *a, sketch *s, stretch *out)
+static size_t line_up(sketch *s, stretch *out)
 {
-    sort(s->blocks, s->waiting, NEW(a, double, s->waiting));
-    cursor *cursors = NEW(a, cursor, s->levels + 1);
+    double spare[SKETCH_ROOM];
+    sort(s->blocks, s->waiting, spare);
+    cursor cursors[8 * sizeof s->count + 1];
     size_t used = 0;
     cursors[used++] = (cursor){s->blocks, s->blocks + s->waiting, 1};
     for (size_t level = 0; level < s->levels; level++)
@@ -145,11 +146,11 @@ static double quantile(const stretch *line, size_t count, double p)
     return fmin(fmax((1 - share) * below + share * above, below), above);
 }
 
-void sketch_quantiles(arena *scratch, sketch *s, const double *probabilities, size_t count,
-                      double *out, size_t stride)
+void sketch_quantiles(sketch *s, const double *probabilities, size_t count, double *out,
+                      size_t stride)
 {
-    stretch *line = NEW(scratch, stretch, (s->levels + 1) * s->width);
-    const size_t kept = line_up(scratch, s, line);
+    stretch line[SKETCH_ROOM];
+    const size_t kept = line_up(s, line);
     for (size_t i = 0; i < count; i++)
         out[i * stride] = kept > 0 ? quantile(line, kept, probabilities[i]) : NAN;
 }

@@ -20,8 +20,8 @@ sketch sketch_new(arena *a, size_t most);
 void sketch_add(sketch *s, double x, double *spare);
 
 /* Sets out[i × stride] to the quantile for probabilities[i], or to NaN if the sketch is empty. */
-void sketch_quantiles(arena *scratch, sketch *s, const double *probabilities, size_t count,
-                      double *out, size_t stride);
+void sketch_quantiles(sketch *s, const double *probabilities, size_t count, double *out,
+                      size_t stride);
 
 /* By how many places in the sorted numbers a quantile can be off, at worst. */
 size_t sketch_rank_error(const sketch *s);

@@ -80,9 +80,15 @@ size_t number_lay_out(char *out, bool negative, slice digits, long exponent)
             end = put(end, digits.start + whole, digits.length - whole);
         }
     }
+    const long size = labs(exponent);
+    if (!plain && size < 100)
+        end = put(end,
+                  (char[]){'e', exponent < 0 ? '-' : '+', (char)('0' + size / 10),
+                           (char)('0' + size % 10)},
+                  4);
+    else if (!plain)
+        end += snprintf(end, 24, "e%+ld", exponent);
     *end = '\0';
-    if (!plain)
-        end += snprintf(end, 24, "e%+03ld", exponent);
     return (size_t)(end - out);
 }
 

@@ -47,9 +47,22 @@ void csv_formula(records *r, const char *formula)
     csv_words(r, formula[0] == '-' ? format(r->pending.arena, "(%s)", formula) : formula);
 }
 
+/* Most of a large file comes through here. A copy of fixed length needs no call. */
 void csv_numeral(records *r, const numeral *n)
 {
-    csv_field(r, (slice){n->text, n->length});
+    text *out = &r->pending;
+    if (out->length + 1 + sizeof n->text >= out->capacity ||
+        (r->file && out->length > FLUSH_BYTES)) {
+        csv_field(r, (slice){n->text, n->length});
+        return;
+    }
+    char *end = out->data + out->length;
+    *end = ',';
+    end += r->follows;
+    memcpy(end, n->text, sizeof n->text);
+    end[n->length] = '\0';
+    out->length = (size_t)(end - out->data) + n->length;
+    r->follows = true;
 }
 
 void csv_number(records *r, double x)
