@@ -81,7 +81,13 @@ class Reach(Case):
         self.assertIsNone(self.until(SIR, "--set", "I(0)=0"))
 
     def test_it_ends_with_the_solution(self):
-        self.assert_close(self.until("I' = -I^0.5; I(0) = 1"), 2, 1e-4)
+        self.assert_close(self.until("I' = -I/I^0.5; I(0) = 1"), 2, 1e-4)
+
+    def test_it_ends_where_a_compartment_runs_empty(self):
+        """From t = 2 on I is 0. The series (1 - t/2)² is then measured against I(0.99 t)."""
+        root = math.sqrt(1e-3)
+        exact = 2 * (1 + root) / (1 + 0.99 * root)
+        self.assert_close(self.until("I' = -I^0.5; I(0) = 1"), exact, 1e-6)
 
     def test_radius(self):
         for model, radius in [
