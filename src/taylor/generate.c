@@ -269,8 +269,8 @@ static void write_each_order(generator *g, const routine *r)
                 "#define STATES(DO, k) LOOP for (long i = 0; i < %zu; i++) DO((k) * %zu + i)\n"
                 "#define NEXT(K) { const long k = K; STATES(KEEP, k)",
                 states, p->stride);
-    if (p->tape->time != NONE)
-        text_printf(&g->out, " TAKE(k * %zu + %d)", p->stride, p->tape->time);
+    if (p->time != NONE)
+        text_printf(&g->out, " TAKE(k * %zu + %d)", p->stride, p->time);
     for (int stretch = r->first_stretch; stretch <= g->stretch; stretch++)
         text_printf(&g->out, " stretch%d(%s);", stretch, r->arguments);
     for (size_t i = 0; i < p->observed.count; i++)

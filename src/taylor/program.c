@@ -172,7 +172,7 @@ static void list_kept_nodes(arena *a, program *p)
     for (size_t i = 0; i < p->observed.count; i++)
         kept[p->observed.items[i]] = true;
     for (size_t i = p->tape->state_count; i < p->node_count; i++)
-        if (kept[i] || (int)i == p->tape->time)
+        if (kept[i] || (int)i == p->time)
             PUSH(a, p->kept, (int)i);
 }
 
@@ -193,6 +193,7 @@ const program *program_new(arena *a, const tape *t, const problem *p)
                         .problem = *p,
                         .order = order_for(p->rtol),
                         .node_count = t->rate_nodes,
+                        .time = t->time < (int)t->rate_nodes ? t->time : NONE,
                         .rates = NEW(a, fused_sum, t->state_count),
                         .terms = {NEW(a, fused_term, most_terms(t))},
                         .times = NEW(a, double, p->time_count + ROW_PADDING)};

@@ -46,6 +46,7 @@ typedef struct {
     problem problem;
     size_t order;
     size_t node_count; /* those of the tape's rates, and then the program's own */
+    int time;          /* its node, or NONE if the rates and switches do without it */
     size_t stride;     /* nodes from one order to the next */
     VEC(instruction) code;
     fused_sum *rates;

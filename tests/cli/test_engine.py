@@ -204,6 +204,13 @@ class DenseOutput(Case):
                         exact = (i + 2) * math.exp(-float(row["k"]) * float(row["t"]) / (i + 1))
                         self.assert_close(row[f"x_{i}"], exact, 1e-10)
 
+    def test_time_in_an_output_alone(self):
+        """Its node then lies past those of the rates, which are all that the kernel has."""
+        model = "x' = -k x; x(0) = 1; k = 1; u = x^2 + x^3 + x^5; v = u t"
+        for row in self.rows("sweep", model, "--vary", "k=1,2", "--times", "1,2", "--only", "u,v"):
+            x = math.exp(-float(row["k"]) * float(row["t"]))
+            self.assert_close(row["v"], (x**2 + x**3 + x**5) * float(row["t"]), 1e-10)
+
     def test_more_rows_in_a_step_than_wait_together(self):
         rows = self.rows(
             "sweep", "x' = k; x(0) = 1; k = 1", "--vary", "k=1,2", "--times", "0:1:999"

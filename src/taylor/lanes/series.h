@@ -8,8 +8,8 @@
 static void evaluate(integrator *it, block *row, const block *time)
 {
     const program *p = it->program;
-    if (p->tape->time != NONE)
-        row[p->tape->time] = *time;
+    if (p->time != NONE)
+        row[p->time] = *time;
     if (it->code.evaluate)
         it->code.evaluate(row, it->rates, it->slots, p->terms.items, call_function, it);
     else
@@ -22,8 +22,8 @@ static void expand(integrator *it)
     const program *p = it->program;
     if (!it->evaluated)
         evaluate(it, it->series, &it->t);
-    if (p->tape->time != NONE)
-        it->series[it->stride + (size_t)p->tape->time] = it->unit;
+    if (p->time != NONE)
+        it->series[it->stride + (size_t)p->time] = it->unit;
     EACH_VECTOR (u)
         it->per_unit.v[u] = 1 / it->unit.v[u];
     if (it->code.expand)
