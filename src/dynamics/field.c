@@ -1,21 +1,17 @@
 #include "dynamics/field.h"
 
+#include "model/extend.h"
 #include "tape/discrete.h"
 
 #include <math.h>
 
 epi_model *extension_new(arena *a, const epi_model *m)
 {
-    epi_model *x = NEW(a, epi_model, 1);
-    *x = *m;
+    epi_model *x = model_copy(a, m);
     x->events.count = 0;
-    x->symbols.items = NULL;
-    x->symbols.count = x->symbols.capacity = 0;
-    x->order = (index_list){0};
-    for (size_t i = 0; i < m->symbols.count; i++) {
-        PUSH(a, x->symbols, m->symbols.items[i]);
+    for (size_t i = 0; i < x->symbols.count; i++)
         x->symbols.items[i].assigned = false;
-    }
+    x->order = (index_list){0}; /* the copy shares it, and it is going to grow */
     for (size_t i = 0; i < m->order.count; i++)
         PUSH(a, x->order, m->order.items[i]);
     return x;
@@ -23,8 +19,7 @@ epi_model *extension_new(arena *a, const epi_model *m)
 
 const expr *extension_define(arena *a, epi_model *m, const expr *value)
 {
-    expr *name = expr_new(a, EXPR_NAME, (slice){0});
-    name->symbol = (int)m->symbols.count;
+    const expr *name = expr_of_reference(a, EXPR_NAME, (int)m->symbols.count);
     PUSH(a, m->symbols,
          (symbol){"a flow", "", .role = ROLE_DEFINITION, .value = value, .compartment = NONE});
     PUSH(a, m->order, quantity_of(name->symbol, false));
